@@ -1,0 +1,106 @@
+//! The engine's state, and reading and changing the unlocked vault.
+
+use std::sync::Arc;
+
+use sparekey_platform::keychain::{Keychain, SystemKeychain};
+use sparekey_vault::{Clock, SystemClock, Transaction, Vault};
+
+use crate::{Error, Home, drafts, error::Refusal, guardian, items, sync, transfer};
+
+pub struct Engine {
+    home: Home,
+    pub(crate) clock: Arc<dyn Clock>,
+    pub(crate) keychain: Arc<dyn Keychain>,
+    session: Option<Session>,
+    revision: u64,
+    /// Sealed, so it may outlive the session.
+    pub(crate) draft: drafts::Draft,
+    pub(crate) guardian: guardian::Runtime,
+}
+
+/// Everything that holds plain text. Locking drops it.
+pub(crate) struct Session {
+    pub vault: Vault,
+    pub items: items::Cache,
+    pub transfer: transfer::Pending,
+    pub sync: sync::State,
+}
+
+impl Engine {
+    pub fn new(home: Home, clock: Arc<dyn Clock>, keychain: Arc<dyn Keychain>) -> Self {
+        let (draft, guardian) = Default::default();
+        Self { home, clock, keychain, session: None, revision: 0, draft, guardian }
+    }
+
+    /// With this user's home folder, and the system's clock and keychain.
+    pub fn from_environment() -> Result<Self, Error> {
+        Ok(Self::new(Home::from_environment()?, Arc::new(SystemClock), Arc::new(SystemKeychain)))
+    }
+
+    pub fn home(&self) -> &Home {
+        &self.home
+    }
+
+    pub fn now(&self) -> i64 {
+        self.clock.now()
+    }
+
+    /// Grows whenever what the engine shows may have changed.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn is_unlocked(&self) -> bool {
+        self.session.is_some()
+    }
+
+    pub fn lock(&mut self) {
+        self.session = None;
+        self.revision += 1;
+        sparekey_crypto::scrub_stack();
+    }
+
+    pub fn vault(&self) -> Result<&Vault, Error> {
+        Ok(&self.session()?.vault)
+    }
+
+    /// For merging, restoring and other work that [`Engine::update`] does not cover.
+    pub fn vault_mut(&mut self) -> Result<&mut Vault, Error> {
+        self.revision += 1;
+        Ok(&mut self.session_mut()?.vault)
+    }
+
+    /// Makes and saves one set of changes: see [`Vault::update`].
+    pub fn update<T>(
+        &mut self,
+        change: impl FnOnce(&mut Transaction) -> Result<T, sparekey_vault::Error>,
+    ) -> Result<T, Error> {
+        Ok(self.vault_mut()?.update(change)?)
+    }
+
+    /// Takes in what another program saved. Returns whether there was anything.
+    pub fn reload(&mut self) -> Result<bool, Error> {
+        let changed = self.session_mut()?.vault.reload()?;
+        self.revision += u64::from(changed);
+        Ok(changed)
+    }
+
+    /// For a change to what the engine shows that is no change to the vault.
+    pub(crate) fn note_change(&mut self) {
+        self.revision += 1;
+    }
+
+    pub(crate) fn session(&self) -> Result<&Session, Error> {
+        Ok(self.session.as_ref().ok_or(Refusal::Locked)?)
+    }
+
+    pub(crate) fn session_mut(&mut self) -> Result<&mut Session, Error> {
+        Ok(self.session.as_mut().ok_or(Refusal::Locked)?)
+    }
+
+    pub(crate) fn start_session(&mut self, vault: Vault) {
+        let (items, transfer, sync) = Default::default();
+        self.session = Some(Session { vault, items, transfer, sync });
+        self.revision += 1;
+    }
+}

@@ -1,0 +1,150 @@
+//! Passing the guardian's gates, in a recovery or a rehearsal.
+
+use sparekey_crypto::{FactorSecret, Key};
+use sparekey_guardian::{Claim, CodeSent, Standing, WaitStatus};
+use sparekey_platform::{passkey_browser, passkey_native::NativeCeremony};
+use sparekey_recovery::{FactorKind, Gathered};
+
+use super::{Runtime, error::GuardianRefusal, local::Local, section::is_starter};
+use crate::{Attempt, Engine, Error, error::Refusal};
+
+/// It proves the factors that the attempt held when it was taken, so take a new one for each step.
+pub struct Gates {
+    local: Local,
+    claim: Claim,
+    runtime: Runtime,
+}
+
+/// A secret for [`Attempt::accept`].
+#[must_use]
+#[derive(Debug)]
+pub struct Released {
+    kind: FactorKind,
+    secret: Key,
+}
+
+#[derive(Debug)]
+pub enum WaitOutcome {
+    NotStarted,
+    Running(WaitStatus),
+    Over(Released),
+}
+
+impl Attempt {
+    pub fn accept(&mut self, released: Released) -> Result<(), Error> {
+        Ok(self.factors.add_secret(released.kind, released.secret).map(drop)?)
+    }
+
+    /// For the length of a wait: the key is not kept meanwhile, and is entered again at the end.
+    pub fn forget_factors(&mut self) -> Result<(), Error> {
+        self.factors = Gathered::new(self.header())?;
+        Ok(())
+    }
+}
+
+impl Engine {
+    pub fn gates(&self, attempt: &Attempt) -> Result<Gates, Error> {
+        let vault = attempt.header().vault;
+        let standing = if !attempt.is_rehearsal() {
+            let starters =
+                attempt.factors.held().iter().filter(|(factor, _)| is_starter(factor.kind));
+            Standing::Proofs(starters.map(|(_, secret)| secret.guardian_proof()).collect())
+        } else if self.vault()?.header().vault == vault {
+            Standing::Owner
+        } else {
+            return Err(Refusal::Locked.into());
+        };
+        let factors = attempt.factors.sealed().factors().iter();
+        let verifiers = factors.map(|factor| factor.verifier().clone()).collect();
+        let claim = Claim { standing, verifiers };
+        Ok(Gates { local: self.local(vault), claim, runtime: self.guardian.clone() })
+    }
+}
+
+impl Gates {
+    pub fn this_device(&self) -> Result<Released, Error> {
+        let is_enrolled = |secret: &Key| {
+            self.claim.verifiers.contains(&FactorSecret::from(secret.clone()).verifier().into())
+        };
+        let secret = self.local.belongings()?.device_secrets.into_iter().find(is_enrolled);
+        Ok(Released {
+            kind: FactorKind::Device,
+            secret: secret.ok_or(GuardianRefusal::DeviceNotEnrolled)?,
+        })
+    }
+
+    pub fn send_code(&self, address: &str) -> Result<CodeSent, Error> {
+        let address = address.parse()?;
+        self.witnessed(|| Ok(self.local.guardian().send_code(&self.claim, &address)?))
+    }
+
+    pub fn redeem_code(&self, code: &str) -> Result<Released, Error> {
+        let secret =
+            self.witnessed(|| Ok(self.local.guardian().redeem_code(&self.claim, code)?))?;
+        Ok(Released { kind: FactorKind::Email, secret })
+    }
+
+    pub fn start_wait(&self) -> Result<WaitStatus, Error> {
+        let guardian = self.local.guardian();
+        // The running wait's token must not be overwritten.
+        if guardian.status()?.wait.is_some() {
+            return Err(sparekey_guardian::Error::WaitRunning.into());
+        }
+        let token = Key::random();
+        self.local.change_belongings(|kept| kept.wait_token = Some(token.clone()))?;
+        self.witnessed(|| Ok(guardian.start_wait(&self.claim, &token)?))
+    }
+
+    /// Finishes the wait if it is over. A rehearsal does not wait.
+    pub fn check_wait(&self) -> Result<WaitOutcome, Error> {
+        use sparekey_guardian::Error::{NoWait, WaitNotOver};
+        let guardian = self.local.guardian();
+        self.witnessed(|| match guardian.finish_wait(&self.claim, &self.token()?) {
+            Ok(secret) => Ok(WaitOutcome::Over(Released { kind: FactorKind::Wait, secret })),
+            Err(NoWait | WaitNotOver { .. }) => {
+                Ok(guardian.status()?.wait.map_or(WaitOutcome::NotStarted, WaitOutcome::Running))
+            }
+            Err(error) => Err(error.into()),
+        })
+    }
+
+    pub fn withdraw_wait(&self) -> Result<(), Error> {
+        self.witnessed(|| {
+            Ok(self.local.guardian().withdraw_wait(&self.claim.standing, &self.token()?)?)
+        })
+    }
+
+    pub fn security_key(&self, ceremony: NativeCeremony) -> Result<Released, Error> {
+        let guardian = self.local.guardian();
+        let request = self.witnessed(|| Ok(guardian.challenge_passkeys(&self.claim)?))?;
+        let secret = guardian.redeem_assertion(&self.claim, &ceremony.authenticate(request)?)?;
+        Ok(Released { kind: FactorKind::SecurityKey, secret })
+    }
+
+    pub fn security_key_in_browser(
+        &self,
+        ceremony: passkey_browser::Ceremony,
+    ) -> Result<Released, Error> {
+        let guardian = self.local.guardian();
+        let request = self.witnessed(|| Ok(guardian.challenge_passkeys(&self.claim)?))?;
+        let secret = guardian.redeem_assertion(&self.claim, &ceremony.authenticate(&request)?)?;
+        Ok(Released { kind: FactorKind::SecurityKey, secret })
+    }
+
+    /// With none kept, one that the guardian will refuse.
+    fn token(&self) -> Result<Key, Error> {
+        Ok(self.local.belongings()?.wait_token.unwrap_or_else(Key::random))
+    }
+
+    /// Has the next unlock ask what happened, and sends any alert that `step` raised.
+    fn witnessed<T>(&self, step: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        if matches!(self.claim.standing, Standing::Owner) {
+            return step();
+        }
+        self.local.set_news(true);
+        let outcome = step();
+        let local = self.local.clone();
+        self.runtime.spawn(move || local.deliver_alerts());
+        outcome
+    }
+}

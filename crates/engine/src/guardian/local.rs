@@ -1,0 +1,184 @@
+//! What this computer keeps for one vault: two records in the keychain, and a few files that hold
+//! no secret.
+
+use std::{
+    fs::{self, File},
+    io::Write,
+    path::PathBuf,
+    sync::Arc,
+};
+
+use serde::{Deserialize, Serialize};
+use sparekey_crypto::{Id, Key};
+use sparekey_guardian::{
+    Error, Guardian, Store,
+    mail::{Mail, MailError, Mailer, SmtpAccount},
+};
+use sparekey_platform::keychain::Keychain;
+use sparekey_vault::Clock;
+use zeroize::Zeroizing;
+
+use super::record::Record;
+use crate::Engine;
+
+pub(super) const LOCK_ENDING: &str = "lock";
+const NEWS_ENDING: &str = "news";
+const FAILED_ENDING: &str = "failed";
+
+/// The same for every vault.
+#[derive(Clone)]
+pub(super) struct Computer {
+    pub keychain: Arc<dyn Keychain>,
+    pub clock: Arc<dyn Clock>,
+    pub folder: PathBuf,
+}
+
+#[derive(Clone)]
+pub(super) struct Local {
+    pub computer: Computer,
+    pub vault: Id,
+}
+
+/// What stays on this computer wherever the guardian runs.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Belongings {
+    pub account: Option<SmtpAccount>,
+    /// Earlier ones stay, for older backups.
+    pub device_secrets: Vec<Key>,
+    pub wait_token: Option<Key>,
+}
+
+impl Engine {
+    pub(super) fn computer(&self) -> Computer {
+        let (keychain, clock) = (Arc::clone(&self.keychain), Arc::clone(&self.clock));
+        Computer { keychain, clock, folder: self.home().path().join("guardian") }
+    }
+
+    pub(super) fn local(&self, vault: Id) -> Local {
+        Local { computer: self.computer(), vault }
+    }
+}
+
+impl Local {
+    /// Its calls may make the keychain ask to be unlocked.
+    pub fn guardian(&self) -> Guardian {
+        let this = Arc::new(self.clone());
+        Guardian::new(Arc::new(self.record("guardian")), this.clone(), this)
+    }
+
+    /// For work that the user did not ask for, which must raise no dialog.
+    pub fn quietly(&self) -> Result<Guardian, Error> {
+        if self.computer.keychain.is_ready() {
+            return Ok(self.guardian());
+        }
+        Err(Error::GuardianUnavailable(
+            "This computer's keychain is locked or not running, so email codes, the wait and \
+             alerts are paused. Unlock or start it. Your master password works without it."
+                .into(),
+        ))
+    }
+
+    /// Fails unless the keychain answers, so that nothing comes to depend on one that does not.
+    pub fn belongings(&self) -> Result<Belongings, Error> {
+        decode(self.record("belongings").begin()?.read()?)
+    }
+
+    pub fn change_belongings(&self, change: impl FnOnce(&mut Belongings)) -> Result<(), Error> {
+        let record = self.record("belongings");
+        let mut transaction = record.begin()?;
+        let mut belongings = decode(transaction.read()?)?;
+        change(&mut belongings);
+        let bytes = serde_json::to_vec(&belongings).map_err(|_| Error::GuardianDamaged)?;
+        transaction.commit(&Zeroizing::new(bytes))
+    }
+
+    pub fn erase(&self) -> Result<(), Error> {
+        self.record("guardian").erase()?;
+        self.record("belongings").erase()?;
+        for ending in [NEWS_ENDING, FAILED_ENDING, LOCK_ENDING] {
+            let _ = fs::remove_file(self.file(ending));
+        }
+        Ok(())
+    }
+
+    /// Whether the next unlock should wait for the guardian. Only a hint: the guardian is asked
+    /// anyway, in the background.
+    pub fn has_news(&self) -> bool {
+        self.file(NEWS_ENDING).exists()
+    }
+
+    pub fn set_news(&self, has_news: bool) {
+        if has_news {
+            self.append(NEWS_ENDING, "");
+        } else {
+            let _ = fs::remove_file(self.file(NEWS_ENDING));
+        }
+    }
+
+    /// In a file first, because the keychain may be locked and the program about to end.
+    pub fn note_failed_unlock(&self) {
+        self.append(FAILED_ENDING, &format!("{}\n", self.computer.clock.now()));
+    }
+
+    pub fn report_failed_unlocks(&self, guardian: &Guardian) -> Result<(), Error> {
+        // Renaming claims them, so two programs never report the same ones.
+        let claimed = self.file(&Id::random().to_string());
+        if fs::rename(self.file(FAILED_ENDING), &claimed).is_err() {
+            return Ok(());
+        }
+        let lines = fs::read_to_string(&claimed).unwrap_or_default();
+        let _ = fs::remove_file(claimed);
+        let times: Vec<i64> = lines.lines().filter_map(|line| line.parse().ok()).collect();
+        let reported = guardian.note_failed_unlocks(&times);
+        if matches!(reported, Err(Error::GuardianUnavailable(_))) {
+            self.append(FAILED_ENDING, &lines);
+        }
+        reported
+    }
+
+    /// What cannot be sent now stays queued.
+    pub fn deliver_alerts(&self) {
+        if let Ok(guardian) = self.quietly() {
+            let _ = self.report_failed_unlocks(&guardian).and_then(|()| guardian.deliver_alerts());
+        }
+    }
+
+    fn record(&self, kind: &str) -> Record {
+        Record {
+            keychain: Arc::clone(&self.computer.keychain),
+            name: format!("{kind}/{}", self.vault),
+            lock_file: self.file(LOCK_ENDING),
+        }
+    }
+
+    fn file(&self, ending: &str) -> PathBuf {
+        self.computer.folder.join(format!("{}.{ending}", self.vault))
+    }
+
+    /// These files only prompt work, so failing to write one must not fail its caller.
+    fn append(&self, ending: &str, text: &str) {
+        let _ = fs::create_dir_all(&self.computer.folder)
+            .and_then(|()| File::options().create(true).append(true).open(self.file(ending)))
+            .and_then(|mut file| file.write_all(text.as_bytes()));
+    }
+}
+
+fn decode(bytes: Option<Zeroizing<Vec<u8>>>) -> Result<Belongings, Error> {
+    let Some(bytes) = bytes else { return Ok(Belongings::default()) };
+    serde_json::from_slice(&bytes).map_err(|_| Error::GuardianDamaged)
+}
+
+impl Mailer for Local {
+    fn send(&self, mail: &Mail) -> Result<(), MailError> {
+        let belongings = self.belongings();
+        let account = belongings.and_then(|kept| kept.account.ok_or(Error::GuardianMissing));
+        account.map_err(|error| MailError::MailAccountUnavailable(error.to_string()))?.send(mail)
+    }
+}
+
+impl sparekey_guardian::Clock for Local {
+    fn now(&self) -> i64 {
+        self.computer.clock.now()
+    }
+}

@@ -1,0 +1,33 @@
+//! The guardian inside the app: its state in this computer's keychain, its mail through the
+//! user's SMTP account.
+//!
+//! The keychain and mail servers can be slow, so [`VaultGuardian`], [`Gates`] and [`Watch`] are
+//! taken from the engine and then used without it.
+
+mod background;
+mod committing;
+mod error;
+mod gates;
+mod levels;
+mod local;
+mod mail_setup;
+mod overview;
+mod owner;
+mod record;
+mod section;
+mod staging;
+mod unlocking;
+mod watch;
+
+pub(crate) use background::Runtime;
+pub use gates::{Gates, Released, WaitOutcome};
+pub use levels::LevelChoice;
+pub use mail_setup::{MailCheck, MailSettings};
+pub use overview::{GuardianOverview, SecurityKeySummary};
+pub use owner::VaultGuardian;
+pub use sparekey_guardian::{
+    AlertSettings, CodeSent, PasskeyCredential, Topic, WaitStatus,
+    mail::{PRESETS, Preset, Security},
+};
+pub(crate) use staging::Staged;
+pub use watch::{Notice, Tidings, Waiting, Watch};

@@ -1,0 +1,126 @@
+//! The unlocked vault's guardian.
+
+use std::sync::atomic::Ordering::SeqCst;
+
+use sparekey_crypto::{Key, SecretText};
+use sparekey_guardian::{PasskeyEnrolment, Standing, Status};
+use sparekey_platform::passkey_native::NativeCeremony;
+use sparekey_recovery::Setup;
+use sparekey_vault::AuditEvent;
+
+use super::{
+    PasskeyCredential, Runtime,
+    error::GuardianRefusal,
+    local::Local,
+    section::{SECTION, Section, starters, uses_guardian, vault_name},
+    staging::{CHANGED, spent},
+};
+use crate::{Engine, Error};
+
+/// A snapshot of the unlocked vault's settings, with the means to ask its guardian. Taking one
+/// does not touch the keychain. Use it at once: it acts as the owner.
+#[derive(Clone)]
+pub struct VaultGuardian {
+    pub(super) local: Local,
+    pub(super) name: String,
+    pub(super) setup: Setup,
+    pub(super) section: Section,
+    runtime: Runtime,
+}
+
+impl Engine {
+    pub fn guardian(&self) -> Result<VaultGuardian, Error> {
+        let vault = self.vault()?;
+        Ok(VaultGuardian {
+            local: self.local(vault.header().vault),
+            name: vault_name(vault.path()),
+            setup: self.recovery_setup()?,
+            section: Section::of(vault)?,
+            runtime: self.guardian.clone(),
+        })
+    }
+
+    /// Erases what the keychain kept for older backups, once the vault has no guardian.
+    pub fn erase_guardian(&mut self, password: &SecretText) -> Result<(), Error> {
+        self.reload()?;
+        self.check_password(password)?;
+        let VaultGuardian { local, setup, .. } = self.guardian()?;
+        if uses_guardian(&setup) {
+            return Err(GuardianRefusal::GuardianInUse.into());
+        }
+        local.erase()?;
+        self.update(|transaction| {
+            let text = "The guardian's secrets were erased from this computer.";
+            transaction.record(AuditEvent::new(transaction.now(), CHANGED, text));
+            transaction.set_section(SECTION, &Section::default());
+            Ok(())
+        })
+    }
+}
+
+impl VaultGuardian {
+    /// Disables whatever started the waiting recovery.
+    pub fn cancel_wait(&self) -> Result<(), Error> {
+        self.local.guardian().cancel_wait_as_owner()?;
+        self.deliver_alerts();
+        Ok(())
+    }
+
+    /// For an owner who started it, and has since remembered the password.
+    pub fn withdraw_wait(&self) -> Result<(), Error> {
+        self.local.guardian().withdraw_wait(&Standing::Owner, &Key::random())?;
+        self.deliver_alerts();
+        Ok(())
+    }
+
+    /// Lets the keychain ask to be unlocked.
+    pub fn wake_keychain(&self) -> Result<(), Error> {
+        Ok(self.local.belongings().map(drop)?)
+    }
+
+    /// For [`Engine::enrol_security_key`].
+    pub fn register_security_key(
+        &self,
+        ceremony: NativeCeremony,
+    ) -> Result<PasskeyCredential, Error> {
+        self.wake_keychain()?;
+        let (enrolment, request) = PasskeyEnrolment::start("Sparekey recovery")?;
+        Ok(enrolment.finish(&ceremony.register(request)?)?)
+    }
+
+    pub(super) fn is_needed(&self) -> bool {
+        uses_guardian(&self.setup) || !self.section.pending.is_empty()
+    }
+
+    pub(super) fn deliver_alerts(&self) {
+        let local = self.local.clone();
+        self.runtime.spawn(move || local.deliver_alerts());
+    }
+
+    /// Tells the guardian whatever it has missed. `None` if it is not on this computer.
+    pub(super) fn catch_up(&self) -> Result<Option<Status>, Error> {
+        let guardian = self.local.quietly()?;
+        for pending in &self.section.pending {
+            pending.switch_keychain(&self.local)?;
+        }
+        let unreported = &self.runtime.unlock_is_unreported;
+        let status = if unreported.load(SeqCst) {
+            self.local.report_failed_unlocks(&guardian).and_then(|()| guardian.note_unlock())
+        } else {
+            guardian.status()
+        };
+        let status = match status {
+            Err(sparekey_guardian::Error::GuardianMissing) => return Ok(None),
+            status => status?,
+        };
+        unreported.store(false, SeqCst);
+        // A key or shares replaced on another computer. An old backup's are known, and change nothing.
+        if starters(&self.setup).any(|factor| !status.starters.contains(&factor.proof_hash)) {
+            guardian.apply(&self.section.update(self.name.clone(), &self.setup))?;
+        }
+        if !spent(&status, &self.setup).is_empty() {
+            self.local.set_news(true);
+        }
+        Ok(Some(status))
+    }
+}

@@ -1,0 +1,145 @@
+//! Lists of items, handed out a page at a time.
+
+use std::{cmp::Reverse, sync::Arc};
+
+use serde::{Deserialize, Serialize};
+use sparekey_crypto::Id;
+use sparekey_vault::{Item, search::Index};
+use ts_rs::TS;
+
+use crate::{Engine, Error};
+
+/// A field may hold a megabyte; a row shows one line of it.
+const ROW_CHARACTERS: usize = 160;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, TS)]
+#[serde(tag = "of", content = "name", rename_all = "camelCase")]
+pub enum Scope {
+    /// Leaves out the archive, except when searching.
+    #[default]
+    All,
+    Favourites,
+    Kind(String),
+    /// With the folders inside it.
+    Folder(String),
+    Tag(String),
+    Conflicts,
+    Archive,
+    Trash,
+}
+
+/// The order of a list without a query. Search results always come best first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Order {
+    #[default]
+    Title,
+    Modified,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Deserialize, TS)]
+pub struct Listing {
+    pub scope: Scope,
+    pub query: String,
+    pub order: Order,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct ItemPage {
+    pub total: usize,
+    pub rows: Vec<ItemRow>,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct ItemRow {
+    pub id: Id,
+    pub kind: String,
+    pub title: String,
+    pub subtitle: String,
+    pub favourite: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Cache {
+    index: Index,
+    /// The last listing and the revision it was made at, so that scrolling does not search again.
+    listed: Option<(Listing, u64)>,
+    items: Vec<Arc<Item>>,
+}
+
+impl Engine {
+    pub fn item_page(
+        &mut self,
+        listing: &Listing,
+        offset: usize,
+        limit: usize,
+    ) -> Result<ItemPage, Error> {
+        let items = self.listed(listing)?;
+        let rows = items.iter().skip(offset).take(limit).map(|item| ItemRow::of(item)).collect();
+        Ok(ItemPage { total: items.len(), rows })
+    }
+
+    pub fn item_position(&mut self, listing: &Listing, id: Id) -> Result<Option<usize>, Error> {
+        Ok(self.listed(listing)?.iter().position(|item| item.id() == id))
+    }
+
+    fn listed(&mut self, listing: &Listing) -> Result<&[Arc<Item>], Error> {
+        let wanted = Some((listing.clone(), self.revision()));
+        let session = self.session_mut()?;
+        let cache = &mut session.items;
+        if cache.listed != wanted {
+            let searching = !listing.query.trim().is_empty();
+            cache.index.update(session.vault.items());
+            let found = if searching && listing.scope == Scope::All {
+                cache.index.search_untrashed(&listing.query)
+            } else {
+                cache.index.search(&listing.query, |item| listing.scope.holds(item, searching))
+            };
+            cache.items = found.into_iter().cloned().collect();
+            if listing.order == Order::Modified && !searching {
+                cache.items.sort_by_cached_key(|item| Reverse(item.modified_at()));
+            }
+            cache.listed = wanted;
+        }
+        Ok(&cache.items)
+    }
+}
+
+impl Scope {
+    fn holds(&self, item: &Item, searching: bool) -> bool {
+        if item.is_trashed() {
+            return *self == Self::Trash;
+        }
+        match self {
+            Self::Trash => false,
+            Self::Archive => item.is_archived(),
+            Self::Conflicts => !item.conflicts().is_empty(),
+            Self::All => searching || !item.is_archived(),
+            _ if item.is_archived() => false,
+            Self::Favourites => item.is_favourite(),
+            Self::Kind(kind) => item.kind() == kind,
+            Self::Folder(folder) => enclosing_folders(item.folder()).any(|path| path == folder),
+            Self::Tag(wanted) => item.tags().any(|tag| tag == wanted),
+        }
+    }
+}
+
+/// "a" and "a/b", for "a/b".
+pub(super) fn enclosing_folders(folder: &str) -> impl Iterator<Item = &str> {
+    let ends = folder.match_indices('/').map(|(end, _)| end).chain([folder.len()]);
+    ends.map(|end| &folder[..end]).filter(|path| !path.is_empty())
+}
+
+impl ItemRow {
+    fn of(item: &Item) -> Self {
+        let line = |text: &str| text.chars().take(ROW_CHARACTERS).collect();
+        let subtitle = Some(item.subtitle()).filter(|text| !text.is_empty());
+        Self {
+            id: item.id(),
+            kind: item.kind().to_owned(),
+            title: line(item.title()),
+            subtitle: line(subtitle.or_else(|| item.urls().next()).unwrap_or_default()),
+            favourite: item.is_favourite(),
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Keeping a vault in step with its copies, whether they come from a folder or a server.
+
+mod error;
+mod folder;
+mod questions;
+mod receiving;
+mod review;
+
+pub use folder::FolderStatus;
+pub use questions::{SaveSummary, SyncQuestion};
+pub use receiving::Receipt;
+pub use review::{Difference, DifferenceKind};
+
+#[derive(Default)]
+pub(crate) struct State {
+    held: Vec<receiving::Held>,
+    folder: folder::Progress,
+}

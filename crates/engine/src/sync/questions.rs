@@ -1,0 +1,92 @@
+//! What sync cannot decide without the user.
+
+use serde::Serialize;
+use sparekey_crypto::SecretText;
+use sparekey_vault::{SealedVault, Snapshot};
+
+use super::{
+    Difference,
+    error::SyncError,
+    receiving::{Held, HeldState},
+};
+use crate::{Change, Engine, Error, security::Fork};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum SyncQuestion {
+    /// The vault's key was replaced on another device. See [`Engine::open_held_copy`].
+    Password { source: String },
+    /// This device and another changed security settings apart. See [`Engine::begin_joining_fork`].
+    Fork { source: String, theirs: SaveSummary },
+    /// Edits made under a replaced key. See [`Engine::settle_review`].
+    Review { name: String, save: SaveSummary, differences: Vec<Difference> },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
+#[serde(rename_all = "camelCase")]
+pub struct SaveSummary {
+    pub saved_at: i64,
+    pub saved_by: String,
+}
+
+impl SaveSummary {
+    pub fn of(copy: &Snapshot) -> Self {
+        Self { saved_at: copy.saved_at(), saved_by: copy.saved_by().to_owned() }
+    }
+}
+
+impl Engine {
+    /// The first question that is waiting, if any.
+    pub fn sync_question(&self) -> Result<Option<SyncQuestion>, Error> {
+        let Some(Held { source, state }) = self.open_questions()?.next() else {
+            return self.review_question();
+        };
+        let source = source.clone();
+        Ok(Some(match state {
+            HeldState::Sealed(_) => SyncQuestion::Password { source },
+            HeldState::Forked(theirs, _) => {
+                SyncQuestion::Fork { source, theirs: SaveSummary::of(theirs) }
+            }
+        }))
+    }
+
+    /// Opens the copy with its master password. If it descends from this vault, this vault takes
+    /// its password and routes; if not, a [`SyncQuestion::Fork`] follows.
+    pub fn open_held_copy(&mut self, source: &str, password: &SecretText) -> Result<(), Error> {
+        let HeldState::Sealed(sealed) = self.held(source)? else {
+            return Err(SyncError::QuestionSettled.into());
+        };
+        let copy = Snapshot::open(SealedVault::clone(sealed), password)?;
+        self.receive_opened(source, copy, Some(password.clone())).map(drop)
+    }
+
+    /// Stages the rotation that joins a fork: all items of both, and every removal of either.
+    /// `password` is that of the side that stays. The caller shows [`Change::issued`] and commits.
+    pub fn begin_joining_fork(
+        &mut self,
+        source: &str,
+        password: &SecretText,
+        theirs_stays: bool,
+    ) -> Result<Change, Error> {
+        let HeldState::Forked(theirs, their_password) = self.held(source)? else {
+            return Err(SyncError::QuestionSettled.into());
+        };
+        let (fork, their_password) =
+            (Fork { theirs: Snapshot::clone(theirs), theirs_stays }, their_password.clone());
+        self.begin_join(password, fork, their_password.as_ref())
+    }
+
+    fn held(&self, source: &str) -> Result<&HeldState, Error> {
+        let held = self.open_questions()?.find(|held| held.source == source);
+        Ok(&held.ok_or(SyncError::QuestionSettled)?.state)
+    }
+
+    /// Answering one question settles those about other copies under the same key.
+    fn open_questions(&self) -> Result<impl Iterator<Item = &Held>, Error> {
+        let session = self.session()?;
+        Ok(session.sync.held.iter().filter(|held| match &held.state {
+            HeldState::Sealed(sealed) => !session.vault.knows_key_of(sealed.header()),
+            HeldState::Forked(theirs, _) => !session.vault.has_retired_key_of(theirs.header()),
+        }))
+    }
+}

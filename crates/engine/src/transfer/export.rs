@@ -1,0 +1,98 @@
+//! Writes the vault's items to a file.
+
+use std::{
+    fs::{self, File, OpenOptions},
+    io::{self, Write},
+    path::Path,
+    sync::Arc,
+};
+
+use serde::Serialize;
+use sparekey_crypto::SecretText;
+use sparekey_transfer::{Export, ExportFormat};
+use sparekey_vault::{Id, SealedVault};
+use ts_rs::TS;
+
+use super::error::TransferError;
+use crate::{Engine, Error};
+
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct ExportPlan {
+    pub count: usize,
+    pub is_encrypted: bool,
+    /// What the format cannot hold of these items, and what to beware of.
+    pub warnings: Vec<String>,
+}
+
+pub struct ExportTarget<'a> {
+    pub path: &'a Path,
+    pub format: ExportFormat,
+    /// For the encrypted formats.
+    pub password: Option<&'a SecretText>,
+    /// Whether a file that is already there may be replaced. A vault never is.
+    pub replace: bool,
+}
+
+impl Engine {
+    pub fn plan_export(&self, format: ExportFormat) -> Result<ExportPlan, Error> {
+        let export = Export::new(format, self.vault()?.items().map(Arc::as_ref));
+        Ok(ExportPlan {
+            count: export.count(),
+            is_encrypted: format.is_encrypted(),
+            warnings: export.warnings(),
+        })
+    }
+
+    /// Takes the master password even though the vault is unlocked. Returns the number of items.
+    pub fn export(
+        &mut self,
+        master_password: &SecretText,
+        target: &ExportTarget,
+    ) -> Result<usize, Error> {
+        self.check_password(master_password)?;
+        let (vault, path) = (self.vault()?, target.path);
+        let is_taken = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+        if is_taken
+            && (SealedVault::read(path).is_ok()
+                || path.extension().is_some_and(|e| e == "sparekey"))
+        {
+            return Err(TransferError::TargetIsVault(path.to_owned()).into());
+        }
+        if is_taken && !target.replace {
+            return Err(TransferError::TargetExists(path.to_owned()).into());
+        }
+        let export = Export::new(target.format, vault.items().map(Arc::as_ref));
+        let bytes = export.write(target.password, &|id| vault.read_attachment(id))?;
+        write(path, &bytes).map_err(|cause| TransferError::Unwritable(path.to_owned(), cause))?;
+        Ok(export.count())
+    }
+}
+
+/// Writes straight to the target, so that no temporary file ever holds the new secrets.
+/// An earlier file steps aside until the new one is whole.
+fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let Ok(present) = path.metadata() else { return create_private(path, bytes) };
+    if !present.is_file() {
+        // A pipe or a device: the user is passing the export on without storing it.
+        return OpenOptions::new().write(true).open(path)?.write_all(bytes);
+    }
+    let path = path.canonicalize()?;
+    let aside = path.with_added_extension(format!("{}.old", Id::random()));
+    fs::rename(&path, &aside)?;
+    match create_private(&path, bytes) {
+        Ok(()) => fs::remove_file(&aside),
+        Err(cause) => fs::rename(&aside, &path).and(Err(cause)),
+    }
+}
+
+fn create_private(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let mut file = options.write(true).create_new(true).open(path)?;
+    // Half an export would look like a whole one.
+    file.write_all(bytes)
+        .and_then(|()| file.sync_all())
+        .inspect_err(|_| drop(fs::remove_file(path)))
+}

@@ -1,0 +1,8 @@
+#![allow(clippy::unwrap_used)]
+
+mod changes;
+mod fixture;
+mod outlook;
+mod recovering;
+mod samples;
+mod syncing;

@@ -1,0 +1,44 @@
+//! Files that earlier builds wrote. They are never regenerated: every later build must open them.
+
+use std::{fs, path::Path};
+
+use serde_json::Value;
+use sparekey_engine::crypto::SecretText;
+
+use crate::fixture::*;
+
+#[test]
+fn a_version_1_vault_opens_whole_by_password_and_by_every_factor() {
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples");
+    let secrets: Value =
+        serde_json::from_slice(&fs::read(samples.join("version-1.json")).unwrap()).unwrap();
+    let secret = |place: &str| SecretText::from(secrets.pointer(place).unwrap().as_str().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let (mut engine, path) = (engine_in(&folder), folder.path().join("sample.sparekey"));
+    fs::copy(samples.join("version-1.sparekey"), &path).unwrap();
+
+    let mut by_key = engine.begin_recovery(&path).unwrap();
+    by_key.factors.add_key(&secret("/recovery_key")).unwrap();
+    by_key.factors.add_code(&secret("/codes/9")).unwrap();
+    by_key.verify().unwrap();
+    let mut by_trustees = engine.begin_recovery(&path).unwrap();
+    for share in ["/shares/0", "/shares/2"] {
+        by_trustees.factors.add_share(&secret(share)).unwrap();
+    }
+    by_trustees.verify().unwrap();
+
+    engine.unlock(&path, &secret("/password")).unwrap();
+    let vault = engine.vault().unwrap();
+    let item = |title: &str| vault.items().find(|item| item.title() == title).unwrap();
+    let mail = item("Mail").content();
+    assert_eq!((mail.username(), mail.password(), mail.folder.as_str()), ("me", "second", "Home"));
+    assert_eq!((mail.custom[0].label.as_str(), mail.custom[0].value.as_str()), ("Colour", "grün"));
+    assert_eq!(
+        (mail.urls[0].url.as_str(), mail.tags[0].as_str()),
+        ("https://mail.example", "daily")
+    );
+    assert_eq!(*vault.read_attachment(mail.attachments[0].id).unwrap(), b"second");
+    assert_eq!(item("Mail").history().last().unwrap().content.password(), "first");
+    assert!(item("Old").is_trashed());
+    assert_eq!(vault.items().len(), 2);
+}

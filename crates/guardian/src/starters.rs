@@ -1,0 +1,68 @@
+//! Who may start a recovery: the recovery key, the trustees, or an enrolled device.
+
+use serde::{Deserialize, Serialize};
+use sparekey_crypto::{Bytes, Key, constant_time_eq, sha256};
+
+use crate::{DAY, Error, state::State};
+
+/// How long a cancelled starter stays disabled while nobody unlocks the vault.
+const DISABLED_FOR: i64 = 30 * DAY;
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Starter {
+    pub proof_hash: Bytes,
+    /// The revision that replaced it. It still gets the secrets of its own time, for old backups.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub retired_in: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cancelled_at: Option<i64>,
+}
+
+impl Starter {
+    pub fn is_proved_by(&self, proofs: &[Key]) -> bool {
+        proofs.iter().any(|proof| constant_time_eq(&sha256(proof.expose()), &self.proof_hash))
+    }
+}
+
+impl State {
+    /// The starters that `proofs` prove and that may act now. Never empty.
+    pub fn admitted_starters(&self, proofs: &[Key], now: i64) -> Result<Vec<Starter>, Error> {
+        let mut refusal = Error::ProofNeeded;
+        let mut admitted = Vec::new();
+        for starter in self.starters.iter().filter(|starter| starter.is_proved_by(proofs)) {
+            match self.check_enabled(starter, now) {
+                Ok(()) => admitted.push(starter.clone()),
+                Err(error) => refusal = error,
+            }
+        }
+        if admitted.is_empty() { Err(refusal) } else { Ok(admitted) }
+    }
+
+    fn check_enabled(&self, starter: &Starter, now: i64) -> Result<(), Error> {
+        let Some(cancelled_at) = starter.cancelled_at else { return Ok(()) };
+        if starter.retired_in.is_some() {
+            return Err(Error::StarterRevoked);
+        }
+        let is_waiting = self.request.as_ref().is_some_and(|request| request.started_by(starter));
+        let seconds = cancelled_at.max(self.last_unlock) + DISABLED_FOR - now;
+        if is_waiting || seconds <= 0 { Ok(()) } else { Err(Error::StarterDisabled { seconds }) }
+    }
+
+    /// A starter that is listed again keeps its cancellation.
+    pub fn set_starters(&mut self, proof_hashes: &[Bytes]) {
+        for starter in &mut self.starters {
+            starter.retired_in = if proof_hashes.contains(&starter.proof_hash) {
+                None
+            } else {
+                starter.retired_in.or(Some(self.revision))
+            };
+        }
+        for proof_hash in proof_hashes {
+            if !self.starters.iter().any(|starter| starter.proof_hash == *proof_hash) {
+                let proof_hash = proof_hash.clone();
+                self.starters.push(Starter { proof_hash, retired_in: None, cancelled_at: None });
+            }
+        }
+    }
+}

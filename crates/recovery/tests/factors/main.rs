@@ -1,0 +1,5 @@
+#![allow(clippy::unwrap_used)]
+
+mod gathering;
+mod routes;
+mod text;

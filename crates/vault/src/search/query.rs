@@ -1,0 +1,165 @@
+//! What was typed, and how well one item's text answers it.
+
+use memchr::memmem::Finder;
+
+use super::fold::{is_word_edge, push_folded, site};
+use super::typo::Typos;
+
+/// Bounds on the work that a careless paste can cause.
+const MAX_WORDS: usize = 16;
+const MAX_CHARACTERS: usize = 512;
+
+// How well a word matched, to be multiplied by where it matched.
+const WHOLE_WORD: u32 = 10;
+const START_OF_WORD: u32 = 8;
+const INSIDE_WORD: u32 = 3;
+const BY_TYPOS: [u32; 3] = [START_OF_WORD, 5, 4];
+
+const IN_TITLE: u32 = 10;
+const IN_ACCOUNT: u32 = 6;
+const IN_DETAILS: u32 = 3;
+
+/// Notes are long, so they are searched only as typed, and not for the first letter or two.
+const FOUND_IN_NOTES: u32 = 8;
+const MIN_BYTES_FOR_NOTES: usize = 3;
+
+const TITLE_IS_QUERY: u32 = 60;
+const TITLE_STARTS_WITH_QUERY: u32 = 30;
+
+/// One item's folded text.
+pub(super) struct Text<'a> {
+    /// A line each: the title, then what names the account, then other details.
+    pub fields: &'a str,
+    pub notes: &'a str,
+    pub title_end: usize,
+    pub account_end: usize,
+}
+
+impl Text<'_> {
+    fn weight_at(&self, at: usize) -> u32 {
+        match at {
+            _ if at < self.title_end => IN_TITLE,
+            _ if at < self.account_end => IN_ACCOUNT,
+            _ => IN_DETAILS,
+        }
+    }
+}
+
+/// How well a text matched.
+#[derive(Clone, Copy)]
+pub(super) struct Score {
+    pub points: u32,
+    /// Every word was found as typed at the start of a word, so the user made no typo.
+    pub convincing: bool,
+}
+
+pub(super) struct Query {
+    phrase: String,
+    words: Vec<Word>,
+}
+
+impl Query {
+    pub(super) fn new(typed: &str) -> Self {
+        let typed: String = typed.chars().take(MAX_CHARACTERS).collect();
+        let mut folded = String::new();
+        push_folded(&mut folded, &typed);
+        let words: Vec<&str> = folded
+            .split_whitespace()
+            .take(MAX_WORDS)
+            .map(|word| if is_address(word) { site(word) } else { word })
+            .filter(|word| !word.is_empty())
+            .collect();
+        Self { phrase: words.join(" "), words: words.into_iter().map(Word::new).collect() }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    pub(super) fn allows_typos(&self) -> bool {
+        self.words.iter().any(|word| word.typos.is_some())
+    }
+
+    /// `None` unless every word is found.
+    pub(super) fn score(&self, text: &Text, with_typos: bool) -> Option<Score> {
+        let mut total = Score { points: 0, convincing: true };
+        for word in &self.words {
+            let mut score = word.as_typed(text);
+            if with_typos && !score.convincing {
+                score.points = score.points.max(word.mistyped(text));
+            }
+            if score.points == 0 {
+                return None;
+            }
+            total.points += score.points;
+            total.convincing &= score.convincing;
+        }
+        total.points += match text.fields[..text.title_end].strip_prefix(&self.phrase) {
+            _ if self.is_empty() => 0,
+            Some("") => TITLE_IS_QUERY,
+            Some(_) => TITLE_STARTS_WITH_QUERY,
+            None => 0,
+        };
+        Some(total)
+    }
+}
+
+fn is_address(word: &str) -> bool {
+    word.contains("://") || word.starts_with("www.")
+}
+
+struct Word {
+    finder: Finder<'static>,
+    typos: Option<Typos>,
+}
+
+impl Word {
+    fn new(word: &str) -> Self {
+        Self { finder: Finder::new(word).into_owned(), typos: Typos::new(word) }
+    }
+
+    fn as_typed(&self, text: &Text) -> Score {
+        let bytes = text.fields.as_bytes();
+        let mut best = Score { points: 0, convincing: false };
+        for at in self.finder.find_iter(bytes) {
+            let starts = is_word_edge(bytes, at);
+            let quality = match (starts, is_word_edge(bytes, at + self.finder.needle().len())) {
+                (true, true) => WHOLE_WORD,
+                (true, false) => START_OF_WORD,
+                (false, _) => INSIDE_WORD,
+            };
+            let weight = text.weight_at(at);
+            best.points = best.points.max(quality * weight);
+            best.convincing |= starts;
+            if best.convincing && best.points >= WHOLE_WORD * weight {
+                break;
+            }
+        }
+        if best.points == 0
+            && self.finder.needle().len() >= MIN_BYTES_FOR_NOTES
+            && let Some(at) = self.finder.find(text.notes.as_bytes())
+        {
+            best = Score {
+                points: FOUND_IN_NOTES,
+                convincing: is_word_edge(text.notes.as_bytes(), at),
+            };
+        }
+        best
+    }
+
+    fn mistyped(&self, text: &Text) -> u32 {
+        let Some(typos) = self.typos.as_ref().filter(|typos| typos.may_be_in(text.fields)) else {
+            return 0;
+        };
+        let bytes = text.fields.as_bytes();
+        (0..bytes.len())
+            .filter(|&at| is_word_edge(bytes, at))
+            .filter(|&at| bytes[at].is_ascii_alphanumeric() || !bytes[at].is_ascii())
+            .filter_map(|at| {
+                let count = typos.at_start_of(text.fields.get(at..)?)?;
+                Some(BY_TYPOS[count] * text.weight_at(at))
+            })
+            .max()
+            .unwrap_or(0)
+    }
+}

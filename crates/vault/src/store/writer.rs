@@ -1,0 +1,127 @@
+//! Replacing a file whole: lock, write beside it, sync, check, rename, sync the folder.
+
+use std::{
+    ffi::OsString,
+    fs::{self, DirBuilder, File, OpenOptions, TryLockError},
+    io::{self, Read, Seek, Write},
+    path::{Path, PathBuf},
+    thread,
+    time::{Duration, Instant},
+};
+
+use sparekey_crypto::Id;
+
+use crate::{Error, attachment::Blob};
+
+const LOCK_PATIENCE: Duration = Duration::from_secs(60);
+const LOCK_RETRY: Duration = Duration::from_millis(2);
+
+/// The sole right to write one vault. The system drops it if the process dies.
+pub(crate) struct Writer {
+    path: PathBuf,
+    _lock: File,
+}
+
+impl Writer {
+    pub fn lock(path: &Path) -> Result<Self, Error> {
+        // A side file, because the vault itself is replaced by every save.
+        let side_file = hidden_sibling(path, "lock");
+        let failed = Error::disk("save", path);
+        let lock = private_file().create(true).open(side_file).map_err(&failed)?;
+        let started = Instant::now();
+        loop {
+            match lock.try_lock() {
+                Ok(()) => return Ok(Self { path: path.to_owned(), _lock: lock }),
+                Err(TryLockError::Error(cause)) => return Err(failed(cause)),
+                Err(_) if started.elapsed() > LOCK_PATIENCE => return Err(Error::VaultBusy),
+                Err(_) => thread::sleep(LOCK_RETRY),
+            }
+        }
+    }
+
+    pub fn lock_creating_folder(path: &Path) -> Result<Self, Error> {
+        let folder = path.parent().unwrap_or(path);
+        create_private_folder(folder).map_err(Error::disk("create", folder))?;
+        Self::lock(path)
+    }
+
+    /// Returns a handle on the new file. On any error but `SaveUnconfirmed` the old one stands.
+    pub fn replace(&self, start: &[u8], attachments: &[Blob]) -> Result<File, Error> {
+        // One fixed name, so that a killed save leaves at most one file for the next to clear.
+        let temporary = hidden_sibling(&self.path, "saving");
+        let _ = fs::remove_file(&temporary);
+        let written = write_checked(&temporary, start, attachments)
+            .map_err(Error::disk("save", &self.path))
+            .and_then(|file| {
+                fs::rename(&temporary, &self.path).map_err(Error::disk("replace", &self.path))?;
+                Ok(file)
+            });
+        if written.is_err() {
+            let _ = fs::remove_file(&temporary);
+        }
+        let file = written?;
+        sync_folder_of(&self.path).map_err(Error::SaveUnconfirmed)?;
+        Ok(file)
+    }
+
+    /// Copies an unreadable file aside before it is replaced: it may be all there is of something.
+    pub fn keep_damaged_file(&self) -> Result<(), Error> {
+        let mut aside = self.path.clone().into_os_string();
+        aside.push(format!(".damaged-{}", &Id::random().to_string()[..8]));
+        fs::copy(&self.path, aside).map(drop).map_err(Error::disk("set aside", &self.path))
+    }
+}
+
+fn write_checked(path: &Path, start: &[u8], attachments: &[Blob]) -> io::Result<File> {
+    let mut file = private_file().create_new(true).open(path)?;
+    file.write_all(start)?;
+    for blob in attachments {
+        blob.copy_to(&mut file)?;
+    }
+    file.sync_all()?;
+
+    let length = start.len() as u64 + attachments.iter().map(|blob| blob.length).sum::<u64>();
+    let mut same = file.metadata()?.len() == length;
+    let mut buffer = vec![0; 64 << 10];
+    file.rewind()?;
+    for expected in start.chunks(buffer.len()) {
+        let found = &mut buffer[..expected.len()];
+        file.read_exact(found)?;
+        same &= found == expected;
+    }
+    if same { Ok(file) } else { Err(io::Error::other("it read back differently")) }
+}
+
+fn hidden_sibling(path: &Path, ending: &str) -> PathBuf {
+    let mut name = OsString::from(".");
+    name.push(path.file_name().unwrap_or_default());
+    name.push(format!(".{ending}"));
+    path.with_file_name(name)
+}
+
+pub(super) fn private_file() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    options.read(true).write(true);
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options
+}
+
+pub(super) fn create_private_folder(folder: &Path) -> io::Result<()> {
+    let missing: Vec<&Path> = folder.ancestors().take_while(|above| !above.exists()).collect();
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)?;
+    missing.into_iter().try_for_each(sync_folder_of)
+}
+
+fn sync_folder_of(path: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    // Windows cannot open a folder as a file, and some network file systems cannot sync one.
+    let Some(folder) = path.parent().filter(|_| cfg!(unix)) else { return Ok(()) };
+    match File::open(folder)?.sync_all() {
+        Err(cause) if matches!(cause.kind(), InvalidInput | Unsupported) => Ok(()),
+        outcome => outcome,
+    }
+}

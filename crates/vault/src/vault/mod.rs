@@ -1,0 +1,113 @@
+//! An unlocked vault. What it shows is always what is durable on disk.
+
+mod copies;
+mod outside_changes;
+mod saving;
+mod syncing;
+
+use std::{path::Path, sync::Arc};
+
+use serde::de::DeserializeOwned;
+use sparekey_crypto::{Cipher, Id, Key, labels};
+use zeroize::Zeroizing;
+
+pub use self::{copies::Snapshot, saving::Protection, syncing::Intake};
+use crate::{
+    AuditEvent, Clock, Error, Header, Item, Location, SealedVault, VaultKey, file::Opened,
+};
+
+/// For small data kept beside the vault, whatever the vault's own cipher.
+const LOCAL_CIPHER: Cipher = Cipher::XChaCha20Poly1305;
+
+pub struct Vault {
+    location: Location,
+    clock: Arc<dyn Clock>,
+    state: Opened,
+    backup_problem: Option<Error>,
+}
+
+impl Vault {
+    /// `sealed` is the file at `location`, and `key` came from its password slot or a route.
+    pub fn open(
+        location: Location,
+        sealed: SealedVault,
+        key: Key,
+        clock: Arc<dyn Clock>,
+    ) -> Result<Self, Error> {
+        Ok(Self { location, clock, state: sealed.open(key)?, backup_problem: None })
+    }
+
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    pub fn path(&self) -> &Path {
+        self.location.path()
+    }
+
+    pub fn header(&self) -> &Header {
+        &self.state.header
+    }
+
+    pub fn key(&self) -> &VaultKey {
+        &self.state.key
+    }
+
+    pub fn saved_at(&self) -> i64 {
+        self.state.payload.saved_at
+    }
+
+    /// Why the last save has no backup, if it has none.
+    pub fn backup_problem(&self) -> Option<&Error> {
+        self.backup_problem.as_ref()
+    }
+
+    /// Trash included, in order of id. An item that did not change keeps its `Arc`.
+    pub fn items(&self) -> impl ExactSizeIterator<Item = &Arc<Item>> + Clone {
+        self.state.payload.items.values()
+    }
+
+    pub fn item(&self, id: Id) -> Result<&Arc<Item>, Error> {
+        self.state.payload.items.get(&id).ok_or(Error::NoSuchItem)
+    }
+
+    /// Oldest first.
+    pub fn audit_trail(&self) -> &[AuditEvent] {
+        &self.state.payload.audit
+    }
+
+    /// One feature's security settings.
+    pub fn section<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Error> {
+        self.state.payload.security.section(name)
+    }
+
+    /// Grows with every change to the password, the routes or a section.
+    pub fn security_revision(&self) -> u64 {
+        self.state.payload.security.revision()
+    }
+
+    /// Falls back on the backups if the vault's own copy of the attachment is damaged.
+    pub fn read_attachment(&self, id: Id) -> Result<Zeroizing<Vec<u8>>, Error> {
+        let blob = self.state.payload.blob(id).ok_or(Error::NoSuchAttachment)?;
+        blob.open().or_else(|| self.blob_from_backups(id)?.open()).ok_or(Error::AttachmentDamaged)
+    }
+
+    /// Seals an unfinished edit so that only this vault, unlocked, can read it.
+    pub fn seal_draft(&self, draft: &[u8]) -> Vec<u8> {
+        LOCAL_CIPHER.seal(&self.key().key.derive(&[], labels::DRAFT), &[], draft)
+    }
+
+    /// Also opens what was sealed before a rotation.
+    pub fn open_draft(&self, sealed: &[u8]) -> Option<Zeroizing<Vec<u8>>> {
+        let earlier = self.state.payload.security.earlier_keys.values();
+        let mut keys = [&self.key().key].into_iter().chain(earlier);
+        keys.find_map(|key| LOCAL_CIPHER.open(&key.derive(&[], labels::DRAFT), &[], sealed).ok())
+    }
+
+    /// The key of a file of this vault, if it is the current one or an earlier one.
+    fn key_for(&self, header: &Header) -> Option<Key> {
+        let generation = header.generation.id;
+        let current = Some(&self.key().key).filter(|_| generation == self.key().generation.id);
+        current.or_else(|| self.state.payload.security.earlier_keys.get(&generation)).cloned()
+    }
+}

@@ -1,0 +1,81 @@
+//! What happens when the file is no longer the one this vault last read or wrote.
+
+use std::{mem, sync::Arc};
+
+use super::Vault;
+use crate::{
+    Error, SealedVault,
+    attachment::Source,
+    file::{self, Opened},
+    security::Lineage,
+    store::Writer,
+};
+
+impl Vault {
+    /// Takes in what another program saved, without writing. Returns whether there was anything.
+    pub fn reload(&mut self) -> Result<bool, Error> {
+        if file::is_same_save(self.path(), self.header()) {
+            return Ok(false);
+        }
+        let outside = self.read_outside()?;
+        self.absorb(outside);
+        Ok(true)
+    }
+
+    /// Like `reload`, before a save. Returns whether the file may lack something that is here.
+    pub(super) fn catch_up(&mut self, writer: &Writer) -> Result<bool, Error> {
+        match self.reload() {
+            Ok(reloaded) => return Ok(reloaded),
+            // What is in memory is whole, so the save repairs the file.
+            Err(Error::VaultMissing(_)) => {}
+            Err(Error::Damaged(_) | Error::NotAVault | Error::Tampered) => {
+                writer.keep_damaged_file()?;
+            }
+            Err(other) => return Err(other),
+        }
+        self.secure_attachments(None);
+        Ok(true)
+    }
+
+    fn read_outside(&self) -> Result<Opened, Error> {
+        let sealed = SealedVault::read(self.path())?;
+        if sealed.header().vault != self.header().vault {
+            return Err(Error::DifferentVault(self.path().to_owned()));
+        }
+        let key = self.key_for(sealed.header()).ok_or(Error::KeysChanged)?;
+        sealed.open(key)
+    }
+
+    fn absorb(&mut self, mut outside: Opened) {
+        self.secure_attachments(Some(&outside));
+        // An old copy put back in place gives its items, never its password or routes.
+        let is_newer = outside.key.generation == self.key().generation
+            && self.state.payload.security.lineage_of(&outside.payload.security) == Lineage::Newer;
+        let ours = &mut self.state;
+        if is_newer {
+            mem::swap(&mut ours.header, &mut outside.header);
+            mem::swap(&mut ours.payload.security, &mut outside.payload.security);
+        } else {
+            ours.header.save_salt = outside.header.save_salt.clone();
+        }
+        ours.payload.saved_at = outside.payload.saved_at;
+        ours.payload.merge_contents(&outside.payload);
+    }
+
+    /// The old file may have been overwritten in place, so nothing is copied from it unchecked.
+    fn secure_attachments(&mut self, outside: Option<&Opened>) {
+        let mut blobs = self.state.payload.attachments.clone();
+        for blob in &mut blobs {
+            blob.source = match outside.and_then(|outside| outside.payload.blob(blob.id)) {
+                Some(theirs) => theirs.source.clone(),
+                // If fetching fails the save must fail, not go ahead without it.
+                None if matches!(blob.source, Source::Remote(_)) => continue,
+                None => blob
+                    .verified_bytes()
+                    .or_else(|| self.blob_from_backups(blob.id)?.verified_bytes())
+                    .map_or(Source::Lost, |sealed| Source::Memory(Arc::new(sealed))),
+            };
+        }
+        self.state.payload.attachments = blobs;
+    }
+}

@@ -1,0 +1,13 @@
+//! One-time passwords, the generator and search.
+#![cfg(test)]
+
+mod generator;
+mod otp;
+mod search;
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// The same cases on every run.
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

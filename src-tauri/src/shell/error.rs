@@ -1,0 +1,32 @@
+use std::{io, path::PathBuf};
+
+use sparekey_engine::{Class, Error};
+
+#[derive(Debug, thiserror::Error, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum ShellError {
+    #[error(
+        "Something went wrong inside Sparekey. What was saved is safe. Try again, or restart the app."
+    )]
+    Unexpected,
+    #[error("No vault is chosen. Create or open one first.")]
+    NoVault,
+    #[error("That change was abandoned, and nothing was saved. Start it again.")]
+    NoChange,
+    #[error(
+        "That is an automatic backup, which will be deleted as it ages. Copy it somewhere else and open the copy."
+    )]
+    IsABackup,
+    #[error("Only http and https addresses are opened. Copy this one instead.")]
+    NotAWebAddress,
+    #[error("Could not write {0}: {1}. Choose another place, or free some space.")]
+    NotWritten(PathBuf, io::Error),
+    #[error("That is the vault's own file, and it was left alone. Choose another name.")]
+    WouldReplaceVault,
+}
+
+impl From<ShellError> for Error {
+    fn from(error: ShellError) -> Self {
+        Self::of(Class::Other, &error)
+    }
+}

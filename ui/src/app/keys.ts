@@ -1,0 +1,23 @@
+/** The main window's shortcuts, so that a button, its handler and the list of shortcuts cannot disagree. */
+export const KEYS = {
+  search: { title: 'Search', shortcut: 'Mod+F' },
+  newLogin: { title: 'New login', shortcut: 'Mod+N' },
+  newItem: { title: 'New item of any kind', shortcut: 'Mod+Shift+N' },
+  copySecret: { title: 'Copy password', shortcut: 'Mod+C' },
+  copyUsername: { title: 'Copy user name', shortcut: 'Mod+B' },
+  copyCode: { title: 'Copy one-time password', shortcut: 'Mod+T' },
+  openWebsite: { title: 'Open website', shortcut: 'Mod+U' },
+  reveal: { title: 'Reveal or hide all', shortcut: 'Mod+R' },
+  edit: { title: 'Edit', shortcut: 'Mod+E' },
+  save: { title: 'Save', shortcut: 'Mod+S' },
+  favourite: { title: 'Favourite', shortcut: 'Mod+D' },
+  duplicate: { title: 'Duplicate', shortcut: 'Mod+Shift+D' },
+  history: { title: 'History', shortcut: 'Mod+H' },
+  archive: { title: 'Archive', shortcut: 'Mod+Shift+A' },
+  trash: { title: 'Move to trash', shortcut: 'Delete' },
+  undo: { title: 'Undo a move to the trash', shortcut: 'Mod+Z' },
+  generator: { title: 'Generator', shortcut: 'Mod+G' },
+  settings: { title: 'Settings', shortcut: 'Mod+,' },
+  lock: { title: 'Lock', shortcut: 'Mod+L' },
+  shortcuts: { title: 'Keyboard shortcuts', shortcut: 'Mod+/' },
+};

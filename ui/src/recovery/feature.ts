@@ -1,0 +1,31 @@
+import LifeBuoy from '@lucide/svelte/icons/life-buoy';
+import ScrollText from '@lucide/svelte/icons/scroll-text';
+import type { Feature } from '$lib';
+import AuditTrail from './AuditTrail.svelte';
+import Centre from './centre/Centre.svelte';
+import Reminder from './centre/Reminder.svelte';
+import FactorReview from './change/FactorReview.svelte';
+import KitStep from './papers/KitStep.svelte';
+import PasskeyUnlock from './PasskeyUnlock.svelte';
+import { recoverFromCopy } from './wizard/copy';
+import Wizard from './wizard/Wizard.svelte';
+
+export default {
+  pages: [
+    { id: 'recovery', title: 'Recovery', icon: LifeBuoy, component: Centre, order: 20 },
+    { id: 'audit', title: 'Audit trail', icon: ScrollText, component: AuditTrail, order: 25 },
+  ],
+  welcomeActions: [
+    {
+      title: 'Recover from a copy',
+      description: 'You have a backup, but not its password.',
+      icon: LifeBuoy,
+      run: recoverFromCopy,
+    },
+  ],
+  unlockedBanners: [Reminder],
+  unlockExtras: [PasskeyUnlock],
+  recoveryWizard: Wizard,
+  kitStep: KitStep,
+  factorReview: FactorReview,
+} satisfies Feature;
