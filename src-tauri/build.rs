@@ -1,7 +1,8 @@
 use tauri_build::{AppManifest, Attributes};
 
 /// Naming the commands here makes each one need a permission in capabilities/.
-const GROUPS: &[&str] = &["vault", "recovery", "guardian", "transfer", "desktop", "quick", "sync"];
+const GROUPS: &[&str] =
+    &["vault", "recovery", "guardian", "transfer", "desktop", "quick", "sync", "browser"];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // Release builds embed the pages.
