@@ -1,6 +1,6 @@
 //! How values that are not secret are written down.
 
-use std::{fmt, ops::Deref, str::FromStr};
+use std::{array, fmt, ops::Deref, str::FromStr};
 
 use base64::{Engine as _, engine::general_purpose::STANDARD};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -74,9 +74,8 @@ impl Id {
     }
 
     fn digits(&self) -> Digits {
-        let mut digits = [0; 32];
-        hex::encode_to_slice(self.0, &mut digits).expect("two digits a byte");
-        Digits(digits)
+        let values = self.0.map(|byte| [byte >> 4, byte & 0xf]);
+        Digits(array::from_fn(|at| b"0123456789abcdef"[usize::from(values.as_flattened()[at])]))
     }
 }
 
@@ -104,10 +103,15 @@ impl fmt::Debug for Id {
 impl FromStr for Id {
     type Err = hex::FromHexError;
 
+    /// Not `hex::decode`, whose branch on each random digit took a tenth of opening a large vault.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let mut bytes = [0; 16];
-        hex::decode_to_slice(text, &mut bytes)?;
-        Ok(Self(bytes))
+        let digits: &[u8; 32] =
+            text.as_bytes().try_into().map_err(|_| Self::Err::InvalidStringLength)?;
+        if let Some(index) = digits.iter().position(|digit| !digit.is_ascii_hexdigit()) {
+            return Err(Self::Err::InvalidHexCharacter { c: digits[index].into(), index });
+        }
+        let values = digits.map(|digit| (digit & 0xf) + 9 * (digit >> 6));
+        Ok(Self(array::from_fn(|at| values[2 * at] << 4 | values[2 * at + 1])))
     }
 }
 

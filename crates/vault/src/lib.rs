@@ -11,6 +11,7 @@ mod item;
 pub mod kinds;
 pub mod limits;
 pub mod otp;
+mod parallel;
 mod payload;
 pub mod search;
 mod security;

@@ -1,15 +1,17 @@
 //! What is inside the seal, and how two copies of it merge.
 
+mod json;
+
 use std::{
     collections::{BTreeMap, HashSet, btree_map::Entry},
     sync::Arc,
-    thread,
 };
 
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 use sparekey_crypto::Id;
 
+pub(crate) use self::json::TYPICAL_ITEM_BYTES;
 use crate::{AuditEvent, Item, Version, attachment::Blob, security::Security};
 
 /// Cheap to clone, since items are shared: a failed save falls back on the original.
@@ -34,34 +36,7 @@ pub(crate) struct Payload {
     unknown: Map<String, Value>,
 }
 
-/// Growing a large buffer means copying and wiping it, so buffers start near their likely size.
-pub(crate) const TYPICAL_ITEM_BYTES: usize = 448;
-const ITEMS_WORTH_A_THREAD: usize = 2000;
-
 impl Payload {
-    /// Encoding items is the largest part of a save, so a second thread takes half of a long list.
-    pub fn write_json(&self, json: &mut Vec<u8>) {
-        serde_json::to_writer(&mut *json, self).expect("the payload is plain JSON");
-        json.pop();
-        json.extend(br#","items":["#);
-        let items: Vec<&Arc<Item>> = self.items.values().collect();
-        if items.len() < ITEMS_WORTH_A_THREAD {
-            write_items(&items, json);
-        } else {
-            let (first, second) = items.split_at(items.len() / 2);
-            let mut rest = Vec::with_capacity(second.len() * TYPICAL_ITEM_BYTES);
-            thread::scope(|scope| {
-                scope.spawn(|| write_items(second, &mut rest));
-                write_items(first, json);
-            });
-            json.extend(&rest);
-            rest.fill(0);
-            zeroize::optimization_barrier(rest.as_slice());
-        }
-        json.pop_if(|last| *last == b',');
-        json.extend(b"]}");
-    }
-
     /// Takes in another copy's items, deletions and attachments.
     pub fn merge_items(&mut self, other: &Self) {
         for (id, theirs) in &other.items {
@@ -132,13 +107,6 @@ impl Payload {
 pub(crate) fn adopt_unknown(ours: &mut Map<String, Value>, theirs: &Map<String, Value>) {
     for (name, value) in theirs {
         ours.entry(name).or_insert_with(|| value.clone());
-    }
-}
-
-fn write_items(items: &[&Arc<Item>], json: &mut Vec<u8>) {
-    for item in items {
-        serde_json::to_writer(&mut *json, item).expect("an item is plain JSON");
-        json.push(b',');
     }
 }
 

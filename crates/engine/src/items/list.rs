@@ -1,6 +1,6 @@
 //! Lists of items, handed out a page at a time.
 
-use std::{cmp::Reverse, sync::Arc};
+use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
 use sparekey_crypto::Id;
@@ -64,7 +64,7 @@ pub(crate) struct Cache {
     index: Index,
     /// The last listing and the revision it was made at, so that scrolling does not search again.
     listed: Option<(Listing, u64)>,
-    items: Vec<Arc<Item>>,
+    ids: Vec<Id>,
 }
 
 impl Engine {
@@ -74,34 +74,36 @@ impl Engine {
         offset: usize,
         limit: usize,
     ) -> Result<ItemPage, Error> {
-        let items = self.listed(listing)?;
-        let rows = items.iter().skip(offset).take(limit).map(|item| ItemRow::of(item)).collect();
-        Ok(ItemPage { total: items.len(), rows })
+        let ids = self.listed(listing)?;
+        let total = ids.len();
+        let page: Vec<Id> = ids.iter().skip(offset).take(limit).copied().collect();
+        let row = |id| Ok(ItemRow::of(self.vault()?.item(id)?));
+        Ok(ItemPage { total, rows: page.into_iter().map(row).collect::<Result<_, Error>>()? })
     }
 
     pub fn item_position(&mut self, listing: &Listing, id: Id) -> Result<Option<usize>, Error> {
-        Ok(self.listed(listing)?.iter().position(|item| item.id() == id))
+        Ok(self.listed(listing)?.iter().position(|listed| *listed == id))
     }
 
-    fn listed(&mut self, listing: &Listing) -> Result<&[Arc<Item>], Error> {
+    fn listed(&mut self, listing: &Listing) -> Result<&[Id], Error> {
         let wanted = Some((listing.clone(), self.revision()));
         let session = self.session_mut()?;
         let cache = &mut session.items;
         if cache.listed != wanted {
             let searching = !listing.query.trim().is_empty();
             cache.index.update(session.vault.items());
-            let found = if searching && listing.scope == Scope::All {
+            let mut found = if searching && listing.scope == Scope::All {
                 cache.index.search_untrashed(&listing.query)
             } else {
                 cache.index.search(&listing.query, |item| listing.scope.holds(item, searching))
             };
-            cache.items = found.into_iter().cloned().collect();
             if listing.order == Order::Modified && !searching {
-                cache.items.sort_by_cached_key(|item| Reverse(item.modified_at()));
+                found.sort_by_cached_key(|item| Reverse(item.modified_at()));
             }
+            cache.ids = found.into_iter().map(|item| item.id()).collect();
             cache.listed = wanted;
         }
-        Ok(&cache.items)
+        Ok(&cache.ids)
     }
 }
 

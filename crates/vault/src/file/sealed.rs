@@ -119,7 +119,7 @@ impl SealedVault {
         }
         let (header, sealed) = (self.header, &mut self.bytes[self.layout.payload()]);
         let json = header.cipher.open_in_place(&header.payload_key(&vault_key), &[], sealed);
-        let parsed = parse_payload(json.map_err(|_| Error::Tampered)?);
+        let parsed = Payload::from_json(json.map_err(|_| Error::Tampered)?);
         sealed.fill(0);
         zeroize::optimization_barrier(sealed);
         let mut payload = parsed.ok_or(Error::Damaged("its contents are unreadable"))?;
@@ -138,11 +138,6 @@ impl SealedVault {
         let key = VaultKey { vault: header.vault, generation: header.generation, key: vault_key };
         Ok(Opened { header, payload, key })
     }
-}
-
-/// The parser's own errors can quote the text, so they go no further.
-fn parse_payload(json: &[u8]) -> Option<Payload> {
-    serde_json::from_str(str::from_utf8(json).ok()?).ok()
 }
 
 fn check_lengths(layout: Layout, actual: u64) -> Result<(), Error> {

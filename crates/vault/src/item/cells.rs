@@ -4,10 +4,10 @@ use std::fmt;
 
 use compact_str::{CompactString, format_compact};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
-use serde_json::{Value, json};
+use serde_json::{Value as Json, json};
 use sparekey_crypto::Id;
 
-use super::{Content, CustomField, MatchMode, Website};
+use super::{Content, CustomField, MatchMode, Value, Website};
 use crate::{Attachment, FieldType, kinds};
 
 pub const KIND: &str = "kind";
@@ -96,25 +96,25 @@ pub fn encode(content: &Content) -> Cells {
         cells.push(format_compact!("{FILE}{id}"), json!({ "name": name, "size": size }));
     }
     let needs_order = content.custom.len() > 1 || content.attachments.len() > 1;
-    let lists: [(&str, Vec<Value>); 4] = [
+    let lists: [(&str, Vec<Json>); 4] = [
         (URLS, content.urls.iter().map(encode_website).collect()),
         (TAGS, content.tags.iter().map(|tag| json!(tag)).collect()),
         (DEVICES, content.devices.iter().map(|device| json!(device)).collect()),
         (ORDER, content.part_ids().filter(|_| needs_order).map(|id| json!(id)).collect()),
     ];
     for (name, list) in lists.into_iter().filter(|(_, list)| !list.is_empty()) {
-        cells.push(name, list);
+        cells.push(name, Json::Array(list));
     }
     for (name, set) in [(FAVOURITE, content.favourite), (ARCHIVED, content.archived)] {
         if set {
-            cells.push(name, true);
+            cells.push(name, Json::Bool(true));
         }
     }
     cells.0.shrink_to_fit();
     cells
 }
 
-fn encode_website(site: &Website) -> Value {
+fn encode_website(site: &Website) -> Json {
     if site.mode == MatchMode::default() { json!(site.url) } else { json!(site) }
 }
 
@@ -130,9 +130,9 @@ pub fn decode<'a>(cells: impl IntoIterator<Item = (&'a str, &'a Value)>) -> Cont
             NOTES => content.notes = text(value),
             FOLDER => content.folder = text(value),
             EXPIRES => content.expires = text(value),
-            FAVOURITE => content.favourite = value == true,
-            ARCHIVED => content.archived = value == true,
-            URLS => content.urls = elements(value).filter_map(decode_website).collect(),
+            FAVOURITE => content.favourite = value.is_true(),
+            ARCHIVED => content.archived = value.is_true(),
+            URLS => content.urls = value.elements().filter_map(decode_website).collect(),
             TAGS => content.tags = list(value),
             DEVICES => content.devices = list(value),
             ORDER => order = list(value),
@@ -149,36 +149,36 @@ fn decode_part(content: &mut Content, name: &str, value: &Value) {
     if let Some(field) = name.strip_prefix(FIELD) {
         content.set_field(field, text(value));
     } else if let Some(id) = part_id(name, CUSTOM) {
-        let (label, field_type) = (text(&value["label"]), custom_type(value));
-        content.custom.push(CustomField { id, label, value: text(&value["value"]), field_type });
+        let (label, field_type) = (property(value, "label"), custom_type(value));
+        content.custom.push(CustomField { id, label, value: property(value, "value"), field_type });
     } else if let Some(id) = part_id(name, FILE) {
-        let size = value["size"].as_u64().unwrap_or_default();
-        content.attachments.push(Attachment { id, name: text(&value["name"]), size });
+        let size = value.other()["size"].as_u64().unwrap_or_default();
+        content.attachments.push(Attachment { id, name: property(value, "name"), size });
     }
 }
 
 fn decode_website(value: &Value) -> Option<Website> {
-    value.as_str().map(Website::new).or_else(|| Website::deserialize(value).ok())
+    value.as_str().map(Website::new).or_else(|| Website::deserialize(value.to_json()).ok())
 }
 
 pub fn custom_type(field: &Value) -> FieldType {
-    FieldType::deserialize(&field["type"]).unwrap_or(FieldType::Secret)
+    FieldType::deserialize(&field.other()["type"]).unwrap_or(FieldType::Secret)
 }
 
 pub fn part_id(name: &str, prefix: &str) -> Option<Id> {
     name.strip_prefix(prefix)?.parse().ok()
 }
 
-pub fn elements(value: &Value) -> impl Iterator<Item = &Value> {
-    value.as_array().into_iter().flatten()
-}
-
 fn list<T: de::DeserializeOwned>(value: &Value) -> Vec<T> {
-    elements(value).filter_map(|element| T::deserialize(element).ok()).collect()
+    value.elements().filter_map(|element| T::deserialize(element.to_json()).ok()).collect()
 }
 
 fn text(value: &Value) -> String {
     value.as_str().unwrap_or_default().to_owned()
+}
+
+fn property(object: &Value, name: &str) -> String {
+    object.property(name).unwrap_or_default().to_owned()
 }
 
 /// What to call a cell in front of the user, and whether to mask it.
@@ -188,7 +188,7 @@ pub fn describe(kind: &str, name: &str, value: &Value) -> (String, bool) {
         return (label.to_owned(), field_type.is_secret());
     }
     if name.starts_with(CUSTOM) {
-        return (text(&value["label"]), custom_type(value).is_secret());
+        return (property(value, "label"), custom_type(value).is_secret());
     }
     let (label, secret) = match name {
         KIND => ("Kind", false),
@@ -209,14 +209,14 @@ pub fn describe(kind: &str, name: &str, value: &Value) -> (String, bool) {
 }
 
 /// A cell's value as plain text.
-pub fn display(value: &Value) -> String {
+pub fn display(value: &Json) -> String {
     match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Bool(set) => if *set { "Yes" } else { "No" }.to_owned(),
-        Value::Number(number) => number.to_string(),
-        Value::Array(list) => list.iter().map(display).collect::<Vec<_>>().join("\n"),
-        Value::Object(parts) => {
+        Json::Null => String::new(),
+        Json::String(text) => text.clone(),
+        Json::Bool(set) => if *set { "Yes" } else { "No" }.to_owned(),
+        Json::Number(number) => number.to_string(),
+        Json::Array(list) => list.iter().map(display).collect::<Vec<_>>().join("\n"),
+        Json::Object(parts) => {
             let shown = ["name", "url", "value", "certificate"].map(|part| parts.get(part));
             shown.into_iter().flatten().map(display).collect::<Vec<_>>().join("\n")
         }
@@ -241,11 +241,12 @@ impl<'de> Deserialize<'de> for Cells {
             }
 
             fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Cells, A::Error> {
-                const CELLS_IN_A_TYPICAL_LOGIN: usize = 7;
+                const CELLS_IN_A_TYPICAL_LOGIN: usize = 8;
                 let mut cells = Vec::with_capacity(CELLS_IN_A_TYPICAL_LOGIN);
                 while let Some(cell) = map.next_entry()? {
                     cells.push(cell);
                 }
+                cells.shrink_to_fit();
                 Ok(Cells(cells))
             }
         }

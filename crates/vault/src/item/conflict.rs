@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::Value;
 use sparekey_crypto::{Id, SecretText};
 
-use super::{Edit, Item, cells};
+use super::{Edit, Item, Value, cells};
 use crate::Error;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,7 +53,7 @@ impl Item {
         let values = rivals.iter().map(|(edit, value)| ConflictValue {
             edit: edit.id,
             at: edit.at,
-            text: cells::display(value).into(),
+            text: cells::display(&value.to_json()).into(),
         });
         Conflict {
             cell: name.to_owned(),

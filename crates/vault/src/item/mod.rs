@@ -11,12 +11,13 @@ mod content;
 mod history;
 mod merge;
 mod read;
+mod value;
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value as Json};
 use sparekey_crypto::Id;
 
-use self::cells::Cells;
+use self::{cells::Cells, value::Value};
 pub use self::{
     conflict::{Conflict, ConflictValue},
     content::{Content, CustomField, DeviceCertificate, MatchMode, Website},
@@ -28,9 +29,10 @@ use crate::Error;
 pub struct Item {
     id: Id,
     /// Sorted by [`Edit::order`].
+    #[serde(deserialize_with = "value::short_list")]
     edits: Vec<Edit>,
     #[serde(flatten)]
-    unknown: Map<String, Value>,
+    unknown: Map<String, Json>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -48,7 +50,7 @@ struct Edit {
     #[serde(default, skip_serializing_if = "is_default")]
     forgotten: bool,
     #[serde(flatten)]
-    unknown: Map<String, Value>,
+    unknown: Map<String, Json>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -136,7 +138,7 @@ impl Item {
 
     pub fn trash(&mut self, at: i64) {
         let mut changes = Cells::default();
-        changes.push(cells::TRASHED, at);
+        changes.push(cells::TRASHED, Json::from(at));
         self.write(&self.version(), changes, at);
     }
 

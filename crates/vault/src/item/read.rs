@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::Value;
 use sparekey_crypto::Id;
 
-use super::{Content, Edit, Item, cells};
+use super::{Content, Edit, Item, Value, cells};
 use crate::kinds;
 
 impl Item {
@@ -62,27 +61,28 @@ impl Item {
     }
 
     pub fn urls(&self) -> impl Iterator<Item = &str> {
-        cells::elements(self.value(cells::URLS))
-            .filter_map(|site| site.as_str().or_else(|| site["url"].as_str()))
+        self.value(cells::URLS)
+            .elements()
+            .filter_map(|site| site.as_str().or_else(|| site.property("url")))
     }
 
     pub fn tags(&self) -> impl Iterator<Item = &str> {
-        cells::elements(self.value(cells::TAGS)).filter_map(Value::as_str)
+        self.value(cells::TAGS).elements().filter_map(Value::as_str)
     }
 
     pub fn is_favourite(&self) -> bool {
-        self.value(cells::FAVOURITE) == true
+        self.value(cells::FAVOURITE).is_true()
     }
 
     pub fn is_archived(&self) -> bool {
-        self.value(cells::ARCHIVED) == true
+        self.value(cells::ARCHIVED).is_true()
     }
 
     /// `None` for a live item, including one that was edited while it was trashed elsewhere.
     pub fn trashed_at(&self) -> Option<i64> {
         let mut latest = None;
         for value in self.edits.iter().filter_map(|edit| edit.set.get(cells::TRASHED)) {
-            latest = Some(value.as_i64()?);
+            latest = Some(value.other().as_i64()?);
         }
         latest
     }
@@ -109,7 +109,7 @@ impl Item {
     pub fn plain_custom_fields(&self) -> Vec<(&str, &str)> {
         let custom = self.current_cells_named(|name| name.starts_with(cells::CUSTOM));
         let plain = custom.into_values().filter(|field| !cells::custom_type(field).is_secret());
-        plain.filter_map(|field| field["label"].as_str().zip(field["value"].as_str())).collect()
+        plain.filter_map(|field| field.property("label").zip(field.property("value"))).collect()
     }
 
     /// Every attachment that the item or its history refers to.

@@ -18,8 +18,7 @@ pub(super) struct Entry {
     pub trashed: bool,
     /// The folded title's first bytes, which settle most comparisons.
     pub title_key: u128,
-    /// Orders equal matches: favourites first, the archive last.
-    pub standing: u8,
+    standing: u8,
     start: usize,
     // Counted from `start`.
     title_end: usize,
@@ -74,6 +73,11 @@ impl Entry {
         }
     }
 
+    /// For when `bytes` more are put in front of the buffer.
+    pub(super) fn shifted(self, bytes: usize) -> Self {
+        Self { start: self.start + bytes, ..self }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.end
     }
@@ -84,6 +88,7 @@ impl Entry {
 
     pub(super) fn text<'a>(&self, buffer: &'a str) -> Text<'a> {
         let (fields, notes) = buffer[self.start..self.start + self.end].split_at(self.fields_end);
-        Text { fields, notes, title_end: self.title_end, account_end: self.account_end }
+        let Self { title_end, account_end, standing, .. } = *self;
+        Text { fields, notes, title_end, account_end, standing }
     }
 }

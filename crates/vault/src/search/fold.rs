@@ -1,5 +1,8 @@
 //! Reduces text to the form in which it is compared: no case, accents or apostrophes.
 
+use std::iter;
+
+use memchr::memmem::Finder;
 use unicode_normalization::UnicodeNormalization;
 
 /// Appends `text`, folded. Control characters become spaces, so none can pose as a separator.
@@ -56,4 +59,14 @@ pub(super) fn is_word_edge(text: &[u8], at: usize) -> bool {
     };
     let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
     !(is_letter(before) && is_letter(after) || before.is_ascii_digit() && after.is_ascii_digit())
+}
+
+/// Every place where `finder` matches. Its own iterator would skip those that overlap.
+pub(super) fn occurrences(finder: &Finder, text: &[u8]) -> impl Iterator<Item = usize> {
+    let mut from = 0;
+    iter::from_fn(move || {
+        let at = from + finder.find(text.get(from..)?)?;
+        from = at + 1;
+        Some(at)
+    })
 }

@@ -12,8 +12,11 @@ use std::{cmp::Reverse, mem, sync::Arc};
 
 use zeroize::Zeroizing;
 
-use self::{entry::Entry, query::Query};
-use crate::Item;
+use self::{
+    entry::Entry,
+    query::{Query, Score},
+};
+use crate::{Item, parallel};
 
 const USUAL_BYTES_AN_ITEM: usize = 96;
 
@@ -22,6 +25,8 @@ const USUAL_BYTES_AN_ITEM: usize = 96;
 pub struct Index {
     entries: Vec<Entry>,
     buffer: Zeroizing<String>,
+    /// Places in `entries`. Sorted once, so that a keystroke compares no titles.
+    by_title: Vec<usize>,
 }
 
 impl Index {
@@ -36,9 +41,29 @@ impl Index {
         }
         // Replaced text stays in the buffer until it outweighs the rest.
         if self.buffer.len() >= 2 * self.entries.iter().map(Entry::bytes).sum::<usize>() {
-            self.entries.clear();
-            self.buffer = Zeroizing::new(String::with_capacity(items.len() * USUAL_BYTES_AN_ITEM));
+            self.read_all(&items.collect::<Vec<_>>());
+        } else {
+            self.read_changed(items);
         }
+        self.sort_by_title();
+    }
+
+    fn read_all(&mut self, items: &[&Arc<Item>]) {
+        let runs = parallel::map_runs(items, |run| {
+            let mut text = Zeroizing::new(String::with_capacity(run.len() * USUAL_BYTES_AN_ITEM));
+            (run.iter().map(|item| Entry::new(item, &mut text)).collect::<Vec<_>>(), text)
+        });
+        let bytes: usize = runs.iter().map(|(_, text)| text.len()).sum();
+        // With room for some edits, since growing leaves a copy behind.
+        self.buffer = Zeroizing::new(String::with_capacity(bytes + bytes / 16));
+        self.entries = Vec::with_capacity(items.len());
+        for (entries, text) in runs {
+            self.entries.extend(entries.into_iter().map(|entry| entry.shifted(self.buffer.len())));
+            self.buffer.push_str(&text);
+        }
+    }
+
+    fn read_changed<'a>(&mut self, items: impl ExactSizeIterator<Item = &'a Arc<Item>>) {
         let earlier = mem::replace(&mut self.entries, Vec::with_capacity(items.len()));
         let mut earlier = earlier.into_iter().peekable();
         for item in items {
@@ -49,6 +74,16 @@ impl Index {
             let kept = earlier.next_if(is_same);
             self.entries.push(kept.unwrap_or_else(|| Entry::new(item, &mut self.buffer)));
         }
+    }
+
+    fn sort_by_title(&mut self) {
+        let mut keys: Vec<_> = self.entries.iter().map(|entry| entry.title_key).zip(0..).collect();
+        keys.sort_unstable();
+        // Stable, so equal titles stay in order of id.
+        for alike in keys.chunk_by_mut(|(one, _), (other, _)| one == other) {
+            alike.sort_by_key(|&(_, place): &(_, usize)| self.entries[place].title(&self.buffer));
+        }
+        self.by_title = keys.into_iter().map(|(_, place)| place).collect();
     }
 
     /// The `wanted` items that hold every word of `query`, best first, then by title. An empty
@@ -67,31 +102,28 @@ impl Index {
 
     fn ranked(&self, query: &str, wanted: impl Fn(&Entry) -> bool) -> Vec<&Arc<Item>> {
         let query = Query::new(query);
-        let find = |with_typos| -> Vec<_> {
-            let scored = self.entries.iter().filter_map(|entry| {
-                Some((query.score(&entry.text(&self.buffer), with_typos)?, entry))
-            });
-            scored.filter(|(_, entry)| wanted(entry)).collect()
-        };
-        let mut hits = find(false);
-        if query.allows_typos() && !hits.iter().any(|(score, _)| score.convincing) {
-            hits = find(true);
+        let mut scores = self.scores(&query, false, &wanted);
+        if query.allows_typos() && !scores.iter().flatten().any(|score| score.convincing) {
+            scores = self.scores(&query, true, &wanted);
         }
+        let hits = self.by_title.iter().filter_map(|&place| Some((scores[place]?.points, place)));
+        let mut hits: Vec<_> = hits.collect();
+        hits.sort_by_key(|&(points, _)| Reverse(points));
+        hits.into_iter().map(|(_, place)| &self.entries[place].item).collect()
+    }
 
-        let mut ranked: Vec<_> = hits
-            .into_iter()
-            .map(|(score, entry)| {
-                let standing = if query.is_empty() { 0 } else { entry.standing };
-                ((Reverse((score.points, standing)), entry.title_key), entry)
-            })
-            .collect();
-        let title = |entry: &Entry| entry.title(&self.buffer);
-        ranked.sort_unstable_by(|(a_rank, a), (b_rank, b)| {
-            a_rank
-                .cmp(b_rank)
-                .then_with(|| title(a).cmp(title(b)))
-                .then_with(|| a.item.id().cmp(&b.item.id()))
+    /// For each entry, how well it matches, if it does and is wanted.
+    fn scores(
+        &self,
+        query: &Query,
+        with_typos: bool,
+        wanted: impl Fn(&Entry) -> bool,
+    ) -> Vec<Option<Score>> {
+        let runs = parallel::map_runs(&self.entries, |run| {
+            let score = |entry: &Entry| query.score(&entry.text(&self.buffer), with_typos);
+            run.iter().map(score).collect::<Vec<_>>()
         });
-        ranked.into_iter().map(|(_, entry)| &entry.item).collect()
+        let scores = runs.into_iter().flatten().zip(&self.entries);
+        scores.map(|(score, entry)| score.filter(|_| wanted(entry))).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use memchr::memmem::Finder;
 
-use super::fold::{is_word_edge, push_folded, site};
+use super::fold::{is_word_edge, occurrences, push_folded, site};
 use super::typo::Typos;
 
 /// Bounds on the work that a careless paste can cause.
@@ -26,6 +26,8 @@ const MIN_BYTES_FOR_NOTES: usize = 3;
 const TITLE_IS_QUERY: u32 = 60;
 const TITLE_STARTS_WITH_QUERY: u32 = 30;
 
+const STANDINGS: u32 = 3;
+
 /// One item's folded text.
 pub(super) struct Text<'a> {
     /// A line each: the title, then what names the account, then other details.
@@ -33,6 +35,8 @@ pub(super) struct Text<'a> {
     pub notes: &'a str,
     pub title_end: usize,
     pub account_end: usize,
+    /// Orders equal matches: favourites first, the archive last. Below `STANDINGS`.
+    pub standing: u8,
 }
 
 impl Text<'_> {
@@ -72,10 +76,6 @@ impl Query {
         Self { phrase: words.join(" "), words: words.into_iter().map(Word::new).collect() }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.words.is_empty()
-    }
-
     pub(super) fn allows_typos(&self) -> bool {
         self.words.iter().any(|word| word.typos.is_some())
     }
@@ -95,11 +95,12 @@ impl Query {
             total.convincing &= score.convincing;
         }
         total.points += match text.fields[..text.title_end].strip_prefix(&self.phrase) {
-            _ if self.is_empty() => 0,
+            _ if self.words.is_empty() => return Some(total),
             Some("") => TITLE_IS_QUERY,
             Some(_) => TITLE_STARTS_WITH_QUERY,
             None => 0,
         };
+        total.points = total.points * STANDINGS + u32::from(text.standing);
         Some(total)
     }
 }
@@ -121,7 +122,7 @@ impl Word {
     fn as_typed(&self, text: &Text) -> Score {
         let bytes = text.fields.as_bytes();
         let mut best = Score { points: 0, convincing: false };
-        for at in self.finder.find_iter(bytes) {
+        for at in occurrences(&self.finder, bytes) {
             let starts = is_word_edge(bytes, at);
             let quality = match (starts, is_word_edge(bytes, at + self.finder.needle().len())) {
                 (true, true) => WHOLE_WORD,
@@ -148,18 +149,16 @@ impl Word {
     }
 
     fn mistyped(&self, text: &Text) -> u32 {
-        let Some(typos) = self.typos.as_ref().filter(|typos| typos.may_be_in(text.fields)) else {
-            return 0;
-        };
-        let bytes = text.fields.as_bytes();
-        (0..bytes.len())
-            .filter(|&at| is_word_edge(bytes, at))
-            .filter(|&at| bytes[at].is_ascii_alphanumeric() || !bytes[at].is_ascii())
-            .filter_map(|at| {
-                let count = typos.at_start_of(text.fields.get(at..)?)?;
-                Some(BY_TYPOS[count] * text.weight_at(at))
-            })
-            .max()
-            .unwrap_or(0)
+        let Some(typos) = &self.typos else { return 0 };
+        let (bytes, mut best) = (text.fields.as_bytes(), 0);
+        typos.possible_starts(text.fields, |at| {
+            if is_word_edge(bytes, at)
+                && (bytes[at].is_ascii_alphanumeric() || !bytes[at].is_ascii())
+                && let Some(count) = typos.at_start_of(&text.fields[at..])
+            {
+                best = best.max(BY_TYPOS[count] * text.weight_at(at));
+            }
+        });
+        best
     }
 }

@@ -2,6 +2,8 @@
 
 use memchr::memmem::Finder;
 
+use super::fold::occurrences;
+
 const MAX_TYPOS: usize = 2;
 /// One bit for each character, and one for "nothing matched yet".
 const MAX_CHARACTERS: usize = u64::BITS as usize - 1;
@@ -14,7 +16,8 @@ pub(super) struct Typos {
     ascii: [u64; 128],
     others: Vec<(char, u64)>,
     /// One more piece than there are typos, a character apart, so one always survives whole.
-    pieces: Vec<Finder<'static>>,
+    /// Each comes with the number of characters before it.
+    pieces: Vec<(usize, Finder<'static>)>,
 }
 
 impl Typos {
@@ -37,15 +40,23 @@ impl Typos {
         }
         let edge = |piece: usize| piece * (length + 1) / (allowed + 1);
         let pieces = (0..=allowed)
-            .map(|piece| String::from_iter(&characters[edge(piece)..edge(piece + 1) - 1]))
-            .map(|piece| Finder::new(&piece).into_owned())
+            .map(|piece| {
+                let text = String::from_iter(&characters[edge(piece)..edge(piece + 1) - 1]);
+                (edge(piece), Finder::new(&text).into_owned())
+            })
             .collect();
         Some(Self { allowed, length, ascii, others, pieces })
     }
 
-    /// A quick test that rules out most texts.
-    pub(super) fn may_be_in(&self, text: &str) -> bool {
-        self.pieces.iter().any(|piece| piece.find(text.as_bytes()).is_some())
+    /// Calls `visit` with the few places in `text` where the word may start, some more than once.
+    pub(super) fn possible_starts(&self, text: &str, mut visit: impl FnMut(usize)) {
+        for (before, piece) in &self.pieces {
+            for found in occurrences(piece, text.as_bytes()) {
+                let backwards = (0..=found).rev().filter(|&at| text.is_char_boundary(at));
+                let near = backwards.take(before + self.allowed + 1);
+                near.skip(before.saturating_sub(self.allowed)).for_each(&mut visit);
+            }
+        }
     }
 
     /// The fewest typos with which the word is the start of `text`, if within the allowance.
@@ -105,7 +116,11 @@ mod tests {
             let distance = prefixes.map(|prefix| strsim::osa_distance(&word, prefix)).min();
             let expected = distance.filter(|&distance| distance <= typos.allowed);
             prop_assert_eq!(typos.at_start_of(&text), expected);
-            prop_assert!(expected.is_none() || typos.may_be_in(&text));
+            let mut starts = Vec::new();
+            typos.possible_starts(&text, |at| starts.push(at));
+            for (at, _) in text.char_indices() {
+                prop_assert!(typos.at_start_of(&text[at..]).is_none() || starts.contains(&at));
+            }
         }
     }
 }

@@ -142,6 +142,21 @@ fn finds_plain_fields_and_never_secret_ones() {
     assert_eq!(titles(&index_of([card]), "visa"), ["Blue"]);
 }
 
+#[test]
+fn a_list_long_enough_for_several_threads_keeps_its_order() {
+    // Alike for longer than the start of a title that is sorted first.
+    let title = |number: usize| format!("Harbour authority, berth {number:04}");
+    let index = index_of((0..9000).map(|number| titled(&title(number))));
+    assert_eq!(titles(&index, "harbuor"), (0..9000).map(title).collect::<Vec<_>>());
+    assert_eq!(
+        titles(&index, "berth 899"),
+        (8990..9000)
+            .chain([899, 1899, 2899, 3899, 4899, 5899, 6899, 7899, 8899])
+            .map(title)
+            .collect::<Vec<_>>()
+    );
+}
+
 proptest! {
     #![proptest_config(crate::seeded(200))]
 
