@@ -17,11 +17,14 @@ test('a list of 10,000 items draws only what is in view, and reaches every item'
   await app.see(siteTitle(9999), 'article');
   await app.see(siteTitle(9995), '[role=listbox]');
 
-  await app.evaluate(() => {
-    const list = document.querySelector('[role=listbox]');
-    list.scrollTop = list.scrollHeight / 2;
+  // Repeated, because for a moment after a jump the list holds its place against a script.
+  await app.waitFor('the middle of the list', async () => {
+    await app.evaluate(() => {
+      const list = document.querySelector('[role=listbox]');
+      list.scrollTop = list.scrollHeight / 2;
+    });
+    return (await app.text('[role=listbox]')).includes(siteTitle(5003));
   });
-  await app.see(siteTitle(5003), '[role=listbox]');
   assert.ok((await app.evaluate(() => document.querySelectorAll('[role=option]').length)) < 50);
 
   // Typing anywhere searches, and Enter does not outrun the search.

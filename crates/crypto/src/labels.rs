@@ -16,3 +16,11 @@ pub const PASSKEY_PRF_SALT: &str = "sparekey/1/passkey-prf-salt";
 
 pub const DRAFT: &str = "sparekey/1/draft";
 pub const QUICK_UNLOCK: &str = "sparekey/1/quick-unlock";
+
+pub const SIGN_IN_TOKEN: &str = "sparekey/1/sign-in-token";
+pub const OWNER_KEY: &str = "sparekey/1/owner-key";
+pub const SERVER_SEED: &str = "sparekey/1/server-seed";
+pub const RECOVERY_TOKEN: &str = "sparekey/1/recovery-token";
+pub const REQUEST: &str = "sparekey/1/request";
+pub const RECOVERY_LOOKUP: &str = "sparekey/1/recovery-lookup";
+pub const DECOY_SALT: &str = "sparekey/1/decoy-salt";

@@ -15,6 +15,7 @@ pub mod random;
 pub mod sealed;
 mod secret;
 pub mod shamir;
+mod signing;
 mod work_area;
 
 pub use cipher::{Cipher, TAG_LENGTH};
@@ -25,3 +26,4 @@ pub use hash::{constant_time_eq, sha256};
 pub use kdf::{Kdf, Profile};
 pub use password::{PasswordKeys, PasswordSlot};
 pub use secret::{Key, SecretText, scrub_stack};
+pub use signing::{SigningKey, is_signed_by};

@@ -32,9 +32,18 @@ impl PasswordKeys {
         Self::derive(password, profile.kdf(), Bytes::random(profile.salt_length()))
     }
 
-    fn derive(password: &SecretText, kdf: Kdf, salt: Bytes) -> Result<Self, Error> {
+    pub fn derive(password: &SecretText, kdf: Kdf, salt: Bytes) -> Result<Self, Error> {
         let [encryption, auth, validator] = kdf.split_password(password, &salt)?;
         Ok(Self { kdf, salt, encryption, auth, validator })
+    }
+
+    pub fn parameters(&self) -> (Kdf, &Bytes) {
+        (self.kdf, &self.salt)
+    }
+
+    /// Shows one server that the password is known, and is of no use at another.
+    pub fn sign_in_token(&self, server_id: &[u8]) -> Key {
+        self.auth.derive(server_id, labels::SIGN_IN_TOKEN)
     }
 
     /// `binding` names the vault and key generation that the slot belongs to.

@@ -34,3 +34,19 @@ impl Home {
         Location::new(path, &self.0.join("backups"))
     }
 }
+
+/// The name of `model` in `folder`, then the same with 2, 3 and so on.
+pub(crate) fn numbered_paths(folder: &Path, model: &Path) -> impl Iterator<Item = PathBuf> {
+    let stem = model.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = stem.trim_start_matches('.').to_owned();
+    let names = (1..u32::MAX).map(move |number| match number {
+        1 => format!("{stem}.sparekey"),
+        _ => format!("{stem} {number}.sparekey"),
+    });
+    names.map(|name| folder.join(name))
+}
+
+/// The first of those that no file has.
+pub(crate) fn free_path(folder: &Path, model: &Path) -> PathBuf {
+    numbered_paths(folder, model).find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+}

@@ -80,6 +80,7 @@ impl Engine {
             vault_name: vault.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             date: today.to_zoned(TimeZone::system()).strftime("%-d %B %Y").to_string(),
             vault_path: vault.display().to_string(),
+            server: self.server_details(change),
             copies: folders.iter().map(|folder| folder.display().to_string()).collect(),
         }
     }

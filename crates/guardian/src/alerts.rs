@@ -202,8 +202,9 @@ impl Guardian {
                 Ok((state.alerts.claim_batch(now), state.vault_name.clone()))
             })?;
             let Some(batch) = batch else { break };
+            let link = || self.mailer.cancel_link();
             let outcome =
-                self.mailer.send(&messages::alert(&batch.to, &vault_name, &batch.entries));
+                self.mailer.send(&messages::alert(&batch.to, &vault_name, &batch.entries, link));
             self.transact(|state, now| {
                 state.alerts.settle_batch(batch.ticket, &outcome, now);
                 Ok(())

@@ -16,7 +16,8 @@ pub enum Error {
     GuardianDamaged,
     #[error(
         "The guardian for this vault is not on this computer. Use the computer where you set it \
-         up, or a route without email or a wait, such as the spare route."
+         up, or a route without email or a wait, such as the spare route. If the guardian is on \
+         a server, choose \"I lost everything\"."
     )]
     GuardianMissing,
     #[error("Enter your recovery key or your trustees' shares first, or use this device.")]

@@ -56,6 +56,13 @@ pub struct Status {
     pub events: Vec<Entry>,
 }
 
+impl Status {
+    /// For a [`crate::Store`] that keeps an index of what it stores.
+    pub fn of_stored(state: &[u8]) -> Result<Self, Error> {
+        Ok(State::decode(state)?.status())
+    }
+}
+
 impl State {
     fn status(&self) -> Status {
         let cancelled = self.starters.iter().filter(|starter| starter.cancelled_at.is_some());
@@ -71,6 +78,11 @@ impl State {
             delivery_failure: self.alerts.last_failure.clone(),
             events: self.log.0.clone(),
         }
+    }
+
+    fn set_address(&mut self, address: &Address) {
+        self.email.set_address(address);
+        self.alerts.address = Some(address.clone());
     }
 
     fn apply(&mut self, update: &Update, now: i64) {
@@ -96,8 +108,7 @@ impl State {
             self.passkeys.add(*id, credential.clone());
         }
         if let Some(address) = &update.address {
-            self.email.set_address(address);
-            self.alerts.address = Some(address.clone());
+            self.set_address(address);
         }
         self.alerts.settings = update.alerts.clone();
         if !update.alerts.email && update.wait_seconds.is_none() {
@@ -107,6 +118,30 @@ impl State {
 }
 
 impl Guardian {
+    /// Starts with no secret, as on a server, where every account can be frozen.
+    pub fn set_up(&self) -> Result<(), Error> {
+        self.transact_or(|| Ok(State::new()), |_, _| Ok(()))
+    }
+
+    /// For an address that the server confirmed itself. The former one is told.
+    pub fn set_address(&self, address: &Address) -> Result<(), Error> {
+        self.transact(|state, now| {
+            if !state.email.has_address(address) {
+                state.alerts.raise(Event::GuardianChanged, now);
+            }
+            state.set_address(address);
+            Ok(())
+        })
+    }
+
+    /// Alerts the owner to something that the server saw.
+    pub fn witness(&self, event: Event) -> Result<(), Error> {
+        self.transact(|state, now| {
+            state.record(event, now);
+            Ok(())
+        })
+    }
+
     /// The first update that brings a secret sets the guardian up.
     pub fn apply(&self, update: &Update) -> Result<(), Error> {
         let wait_length = update.wait_seconds.map(WaitLength::new).transpose()?;

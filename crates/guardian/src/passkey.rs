@@ -68,6 +68,11 @@ fn relying_party() -> Result<Webauthn, Error> {
 }
 
 impl Guardian {
+    /// The public halves by gate, for moving them to another guardian.
+    pub fn passkeys(&self) -> Result<Vec<(Id, PasskeyCredential)>, Error> {
+        self.transact(|state, _| Ok(state.passkeys.credentials.clone()))
+    }
+
     pub fn challenge_passkeys(&self, claim: &Claim) -> Result<RequestChallengeResponse, Error> {
         self.transact(|state, now| {
             let mut passkeys = Vec::new();

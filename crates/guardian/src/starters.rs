@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use sparekey_crypto::{Bytes, Key, constant_time_eq, sha256};
 
-use crate::{DAY, Error, state::State};
+use crate::{DAY, Error, Guardian, state::State};
 
 /// How long a cancelled starter stays disabled while nobody unlocks the vault.
 const DISABLED_FOR: i64 = 30 * DAY;
@@ -28,9 +28,17 @@ impl Starter {
 impl State {
     /// The starters that `proofs` prove and that may act now. Never empty.
     pub fn admitted_starters(&self, proofs: &[Key], now: i64) -> Result<Vec<Starter>, Error> {
+        self.admitted(|starter| starter.is_proved_by(proofs), now)
+    }
+
+    pub fn admitted(
+        &self,
+        is_meant: impl Fn(&&Starter) -> bool,
+        now: i64,
+    ) -> Result<Vec<Starter>, Error> {
         let mut refusal = Error::ProofNeeded;
         let mut admitted = Vec::new();
-        for starter in self.starters.iter().filter(|starter| starter.is_proved_by(proofs)) {
+        for starter in self.starters.iter().filter(is_meant) {
             match self.check_enabled(starter, now) {
                 Ok(()) => admitted.push(starter.clone()),
                 Err(error) => refusal = error,
@@ -64,5 +72,12 @@ impl State {
                 self.starters.push(Starter { proof_hash, retired_in: None, cancelled_at: None });
             }
         }
+    }
+}
+
+impl Guardian {
+    /// Whether `proofs` prove any starter, even one that is disabled or replaced.
+    pub fn recognises(&self, proofs: &[Key]) -> Result<bool, Error> {
+        self.transact(|state, _| Ok(state.starters.iter().any(|known| known.is_proved_by(proofs))))
     }
 }

@@ -42,13 +42,18 @@ pub struct WaitStatus {
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Request {
     pub status: WaitStatus,
-    token_hash: Bytes,
+    /// `None` for a freeze, whose starter has nowhere to keep a token.
+    token_hash: Option<Bytes>,
     starters: Vec<Bytes>,
 }
 
 impl Request {
     pub fn started_by(&self, starter: &Starter) -> bool {
         self.starters.contains(&starter.proof_hash)
+    }
+
+    pub fn is_freeze_by(&self, starter: &Bytes) -> bool {
+        self.token_hash.is_none() && self.starters.contains(starter)
     }
 }
 
@@ -60,13 +65,40 @@ impl State {
     /// The open request, if `token` and `proofs` are those that started it.
     fn own_request(&self, proofs: &[Key], token: &Key) -> Result<WaitStatus, Error> {
         let request = self.request.as_ref().ok_or(Error::NoWait)?;
-        let has_token = constant_time_eq(&sha256(token.expose()), &request.token_hash);
+        let has_token = (request.token_hash.as_ref())
+            .is_none_or(|hash| constant_time_eq(&sha256(token.expose()), hash));
         let is_starter = |starter| request.started_by(starter) && starter.is_proved_by(proofs);
         if has_token && self.starters.iter().any(is_starter) {
             Ok(request.status)
         } else {
             Err(Error::NotTheStarter)
         }
+    }
+
+    pub fn open_request(
+        &mut self,
+        starters: Vec<Starter>,
+        token: Option<&Key>,
+        now: i64,
+    ) -> Result<WaitStatus, Error> {
+        if self.request.is_some() {
+            return Err(Error::WaitRunning);
+        }
+        let ends_at = now + self.wait_length.0;
+        let status = WaitStatus {
+            started_at: now,
+            ends_at,
+            finish_by: ends_at + TIME_TO_FINISH,
+            protected: starters.iter().any(|starter| starter.cancelled_at.is_some()),
+        };
+        self.request = Some(Request {
+            status,
+            token_hash: token.map(|token| sha256(token.expose()).into()),
+            starters: starters.into_iter().map(|starter| starter.proof_hash).collect(),
+        });
+        self.last_recovery_start = Some(now);
+        self.record(Event::WaitStarted { ends_at }, now);
+        Ok(status)
     }
 
     fn cancel_request(&mut self, now: i64) -> Result<(), Error> {
@@ -91,26 +123,13 @@ impl Guardian {
         let Standing::Proofs(proofs) = &claim.standing else { return Err(Error::ProofNeeded) };
         self.transact(|state, now| {
             state.find_secret(Gate::Wait, claim, now)?;
-            if state.request.is_some() {
-                return Err(Error::WaitRunning);
-            }
-            let starters = state.admitted_starters(proofs, now)?;
-            let ends_at = now + state.wait_length.0;
-            let status = WaitStatus {
-                started_at: now,
-                ends_at,
-                finish_by: ends_at + TIME_TO_FINISH,
-                protected: starters.iter().any(|starter| starter.cancelled_at.is_some()),
-            };
-            state.request = Some(Request {
-                status,
-                token_hash: sha256(token.expose()).into(),
-                starters: starters.into_iter().map(|starter| starter.proof_hash).collect(),
-            });
-            state.last_recovery_start = Some(now);
-            state.record(Event::WaitStarted { ends_at }, now);
-            Ok(status)
+            state.open_request(state.admitted_starters(proofs, now)?, Some(token), now)
         })
+    }
+
+    /// `_standing` is for a server, which tells only those who could start a wait themselves.
+    pub fn running_wait(&self, _standing: &Standing) -> Result<Option<WaitStatus>, Error> {
+        Ok(self.status()?.wait)
     }
 
     /// The request stays open until the recovery completes, so an interrupted one need not wait

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sparekey_crypto::{Bytes, FactorSecret, Id, Kdf, Profile, Recipient, constant_time_eq, sha256};
 
-use crate::{Error, KeyForm};
+use crate::{Error, KeyForm, ServerSeed};
 
 const STRETCH_SALT_LENGTH: usize = 32;
 
@@ -116,6 +116,9 @@ pub struct Factor {
     pub trustees: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub key_form: Option<KeyForm>,
+    /// For the recovery key and the trustees.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub server_seed: Option<ServerSeed>,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -161,6 +164,7 @@ impl Factor {
             name: String::new(),
             trustees: Vec::new(),
             key_form: None,
+            server_seed: None,
             unknown: Map::new(),
         }
     }

@@ -11,6 +11,7 @@ pub mod kit;
 mod policy;
 pub mod qr;
 mod routes;
+mod server_seed;
 mod setup;
 mod text;
 
@@ -19,5 +20,6 @@ pub use factor::{Factor, FactorKind, PublicFactor, ShareSet};
 pub use gathered::{Gathered, KeyProgress, ShareProgress};
 pub use policy::{Level, Policy, Route};
 pub use routes::SealedRoutes;
+pub use server_seed::ServerSeed;
 pub use setup::{CODES_IN_A_SET, IssuedShare, Setup};
 pub use text::{Half, KeyForm, OneTimeCode, RecoveryKey, Share};

@@ -7,8 +7,8 @@ use serde_json::{Map, Value};
 use sparekey_crypto::{Bytes, Id, Key, SecretText, random, shamir};
 
 use crate::{
-    Error, Factor, FactorKind, KeyForm, OneTimeCode, Policy, RecoveryKey, Route, Share, ShareSet,
-    factor::Stretch,
+    Error, Factor, FactorKind, KeyForm, OneTimeCode, Policy, RecoveryKey, Route, ServerSeed, Share,
+    ShareSet, factor::Stretch,
 };
 
 pub const CODES_IN_A_SET: usize = 10;
@@ -104,6 +104,7 @@ impl Setup {
             now,
         )?;
         factor.key_form = Some(form);
+        factor.server_seed = Some(ServerSeed::of_key(&key));
         self.replace_kind(FactorKind::RecoveryKey, vec![factor]);
         Ok(key)
     }
@@ -135,7 +136,8 @@ impl Setup {
         let shares: Vec<Share> =
             points.into_iter().map(|point| Share::new(set, threshold, point)).collect();
 
-        let mut factor = Factor::new(FactorKind::Trustees, &secret.into(), now);
+        let mut factor = Factor::new(FactorKind::Trustees, &secret.clone().into(), now);
+        factor.server_seed = Some(ServerSeed::of_secret(&secret));
         let hashes = shares.iter().map(|share| share.hash().into()).collect();
         factor.public.shares = Some(ShareSet { set: Bytes(set.into()), threshold, hashes });
         factor.trustees.clone_from(&names);

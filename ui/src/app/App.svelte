@@ -31,6 +31,8 @@
   <CreateVault afterwards={nav.journey.afterwards} />
 {:else if nav.journey?.name === 'recover'}
   <features.recoveryWizard path={nav.journey.path} onclose={() => nav.endJourney()} />
+{:else if nav.journey}
+  <nav.journey.Screen onclose={() => nav.endJourney()} />
 {:else if session.status.path === null}
   <Welcome />
 {:else}

@@ -32,7 +32,7 @@
 {#if saving}
   <StagedChange
     title="Change alerts"
-    form={alerts.email && overview.mail && !overview.address ? address : undefined}
+    form={alerts.email && overview.hasMail && !overview.address ? address : undefined}
     stage={() => api.guardian.set_alerts({ alerts })}
     savedAtOnce="Alerts changed"
     {onclose}
@@ -40,11 +40,11 @@
 {:else}
   <Dialog title="Alerts" {onclose} onsubmit={() => (saving = true)}>
     <Card title="Tell me">
-      <Row title="By email" description={overview.mail ? undefined : 'Set up email first.'}>
+      <Row title="By email" description={overview.hasMail ? undefined : 'Set up email first.'}>
         <Switch
           label="By email"
-          bind:checked={() => alerts.email && !!overview.mail, (on) => (alerts.email = on)}
-          disabled={!overview.mail}
+          bind:checked={() => alerts.email && overview.hasMail, (on) => (alerts.email = on)}
+          disabled={!overview.hasMail}
         />
       </Row>
       <Row title="On this desktop"><Switch label="On this desktop" bind:checked={alerts.desktop} /></Row>

@@ -12,6 +12,11 @@
   import MailRow from './mail/MailRow.svelte';
   import { LEVELS, waitLength } from './words';
 
+  const STOPS = {
+    here: 'That stops anyone with a copy of the file, but not someone signed in to this computer’s account.',
+    hosted: 'On your server, it stops anyone with the file or this computer, but not the operator working with someone who has your key.',
+  };
+
   const overview = liveQuery(() => api.guardian.overview());
   // A dialog keeps the overview that it opened with, so saving does not change it underfoot.
   let open = $state.raw<{ dialog: 'level' | 'alerts' | 'erase'; overview: GuardianOverview }>();
@@ -28,8 +33,8 @@
     return notes.filter(Boolean).join(' ');
   }
 
-  function describeAlerts({ alerts, mail }: GuardianOverview): string {
-    const ways = [alerts.email && mail && 'by email', alerts.desktop && 'on this desktop'].filter(Boolean);
+  function describeAlerts({ alerts, hasMail }: GuardianOverview): string {
+    const ways = [alerts.email && hasMail && 'by email', alerts.desktop && 'on this desktop'].filter(Boolean);
     if (ways.length === 0) return 'Off. You still hear about a waiting recovery.';
     return `${alerts.muted.length > 0 ? 'Some' : 'All'} security events are reported ${ways.join(' and ')}.`;
   }
@@ -48,7 +53,7 @@
   <GuardianTrouble overview={current} />
   <Card
     title="Guardian"
-    description="It holds back part of your vault’s key until an email code or a wait releases it. That stops anyone with a copy of the file, but not someone signed in to this computer’s account."
+    description="It holds back part of your vault’s key until an email code or a wait releases it. {current.hostedBy ? STOPS.hosted : STOPS.here}"
   >
     <Row
       icon={ShieldCheck}
@@ -62,7 +67,8 @@
       <Row icon={Bell} title="Alerts" description={describeAlerts(current)}>
         <Button size="small" onclick={show('alerts')} disabled={!!current.problem}>Change alerts</Button>
       </Row>
-    {:else if current.hasLeftovers}
+    {/if}
+    {#if current.hasLeftovers}
       <Row
         icon={Eraser}
         title="Kept for older backups"

@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { GuardianOverview, LevelChoice, LevelPreview } from '$generated/guardian';
   import { api } from '$lib';
+  import AddressForm from '../server/AddressForm.svelte';
   import LevelPicker from './LevelPicker.svelte';
   import AddressPrompt from './mail/AddressPrompt.svelte';
   import MailSetup from './mail/MailSetup.svelte';
@@ -14,7 +15,11 @@
 </script>
 
 {#snippet mail(next: () => Promise<void>, close: () => void)}
-  <MailSetup {overview} ondone={next} onclose={close} />
+  {#if overview.hostedBy}
+    <AddressForm ondone={next} onclose={close} />
+  {:else}
+    <MailSetup {overview} ondone={next} onclose={close} />
+  {/if}
 {/snippet}
 
 {#snippet address(next: () => Promise<void>, close: () => void)}
@@ -26,7 +31,7 @@
 
 {#if chosen}
   {@const choice = chosen}
-  {@const needsMail = choice.level !== 'offline' && !overview.mail}
+  {@const needsMail = choice.level !== 'offline' && !overview.hasMail}
   {@const needsAddress = (choice.wait || choice.heirs) && overview.mail && !overview.address}
   <StagedChange
     title="Change the security level"

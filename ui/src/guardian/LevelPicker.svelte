@@ -82,7 +82,7 @@
     <Row
       title="Heirs"
       description={hasTrustees
-        ? 'Your trustees recover on this computer after the wait, with no email.'
+        ? `Your trustees recover ${overview.hostedBy ? 'from your server' : 'on this computer'} after the wait, with no email.`
         : 'Needs trustees. They recover after the wait, with no email.'}
     >
       <Switch label="Heirs" bind:checked={choice.heirs} disabled={!hasTrustees} />
@@ -90,7 +90,7 @@
     {#if waits}
       <Row
         title="Length of the wait"
-        description={overview.mail || choice.level !== 'offline'
+        description={overview.hasMail || choice.level !== 'offline'
           ? 'Longer than you ever stay away from this computer.'
           : 'Without email set up, only this computer will tell you about it.'}
       >
@@ -108,7 +108,7 @@
     <div {@attach inView}>
       <Banner tone="danger">
         <Checkbox
-          label="I understand that without a spare route, losing this computer ends all recovery."
+          label="I understand that without a spare route, losing {overview.hostedBy ? 'the server' : 'this computer'} ends all recovery."
           bind:checked={choice.acceptsNoSpareRoute}
         />
       </Banner>

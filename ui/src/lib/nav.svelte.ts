@@ -1,3 +1,11 @@
+import type { Component } from 'svelte';
+
+type OwnScreen = Component<{ onclose: () => void }>;
+type Journey =
+  | { name: 'create'; afterwards?: () => unknown }
+  | { name: 'recover'; path: string }
+  | { name: 'own'; Screen: OwnScreen };
+
 /** Where the user is in the main window. */
 class Nav {
   /** A feature's page or the settings, shown in place of the items. */
@@ -6,7 +14,7 @@ class Nav {
   /** An item that the list is asked to go to. */
   wantedItem = $state.raw<{ id: string; edit: boolean }>();
   /** A journey that fills the window until it ends. */
-  journey = $state.raw<{ name: 'create'; afterwards?: () => unknown } | { name: 'recover'; path: string }>();
+  journey = $state.raw<Journey>();
 
   openPage(id: string) {
     this.page = id;
@@ -32,6 +40,11 @@ class Nav {
 
   recover(path: string) {
     this.journey = { name: 'recover', path };
+  }
+
+  /** Fills the window with a feature's own screen. */
+  show(Screen: OwnScreen) {
+    this.journey = { name: 'own', Screen };
   }
 
   endJourney() {

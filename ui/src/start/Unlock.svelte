@@ -1,11 +1,9 @@
 <script lang="ts">
   import FolderOpen from '@lucide/svelte/icons/folder-open';
-  import LifeBuoy from '@lucide/svelte/icons/life-buoy';
   import Plus from '@lucide/svelte/icons/plus';
   import FileLock from '@lucide/svelte/icons/file-lock';
   import { api, attempt, Button, Menu, nav, Query, Screen, SecretField, session, Task } from '$lib';
   import { features } from '../app/features';
-  import { recoverFromCopy } from '../recovery/wizard/copy';
   import UnreadableVault from './UnreadableVault.svelte';
 
   let { path }: { path: string } = $props();
@@ -24,7 +22,7 @@
         run: () => attempt(() => api.vault.select_vault({ path: vault.path })),
       })),
     { title: 'Open a vault…', icon: FolderOpen, run: () => attempt(() => api.vault.browse_for_vault()) },
-    { title: 'Recover from a copy…', icon: LifeBuoy, run: () => attempt(recoverFromCopy) },
+    ...features.welcomeActions.map(({ title, icon, run }) => ({ title: `${title}…`, icon, run: () => attempt(async () => run()) })),
     { title: 'Create a vault…', icon: Plus, run: () => nav.createVault() },
   ]);
 

@@ -6,12 +6,13 @@
   import { watchSync } from './overview';
 
   const sync = watchSync();
-  const stuck = $derived(Boolean(sync.value?.folder?.problem ?? sync.value?.question));
+  const stuck = $derived(Boolean(sync.value?.folder?.problem ?? sync.value?.server?.problem ?? sync.value?.question));
+  const starting = $derived(sync.value?.server?.syncedAt === null);
 </script>
 
-{#if sync.value?.folder}
+{#if sync.value?.folder || sync.value?.server}
   <NavEntry
-    title={stuck ? 'Sync is waiting' : 'Synced'}
+    title={stuck ? 'Sync is waiting' : starting ? 'Syncing…' : 'Synced'}
     icon={stuck ? FolderX : FolderCheck}
     current={false}
     onclick={() => nav.openSettings('sync')}

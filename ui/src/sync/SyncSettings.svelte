@@ -1,7 +1,10 @@
 <script lang="ts">
   import FolderSync from '@lucide/svelte/icons/folder-sync';
   import { api, attempt, Banner, Button, Card, Failure, formatRelative, Page, Row, Task } from '$lib';
+  import ServerSettings from '../server/ServerSettings.svelte';
   import { watchSync } from './overview';
+
+  const ABOUT_FOLDERS = 'Dropbox, Syncthing, a network drive or a USB stick carries it to your other computers.';
 
   const sync = watchSync();
   const task = new Task();
@@ -10,7 +13,7 @@
 
 <Page
   title="Sync"
-  description="Sparekey keeps a sealed copy in a folder that Dropbox, Syncthing, a network drive or a USB stick carries to your other computers, and merges changes both ways."
+  description="Sparekey keeps a sealed copy in a folder or on a server, and merges changes both ways. Without a connection it works as usual, and catches up later."
 >
   {#if folder?.problem}
     <Banner tone="warning" title="Sync is waiting">{folder.problem.message}</Banner>
@@ -18,7 +21,7 @@
     <Failure error={task.error ?? sync.error} />
   {/if}
   {#if folder}
-    <Card>
+    <Card title="Folder" description={ABOUT_FOLDERS}>
       <Row
         icon={FolderSync}
         title={folder.file}
@@ -32,16 +35,17 @@
       </Row>
     </Card>
   {:else if sync.value}
-    <Card>
+    <Card title="Folder" description={ABOUT_FOLDERS}>
       <Row
         icon={FolderSync}
-        title="This vault is on this computer only"
+        title="No folder"
         description="Whoever can read the folder can try to guess your master password, so it should be a strong one."
       >
-        <Button variant="primary" busy={task.busy} onclick={() => task.run(() => api.sync.choose_folder())}>
+        <Button busy={task.busy} onclick={() => task.run(() => api.sync.choose_folder())}>
           Choose a folder
         </Button>
       </Row>
     </Card>
   {/if}
+  {#if sync.value}<ServerSettings server={sync.value.server} onsynced={() => sync.reload()} />{/if}
 </Page>

@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use sparekey_guardian::{Event, Status};
+use sparekey_guardian::{Event, Status, Update};
 use sparekey_recovery::FactorKind;
 use sparekey_vault::Vault;
 
 use super::{
     error::GuardianRefusal,
     section::{Pending, SECTION, Section, uses_guardian, vault_name},
-    staging::CHANGED,
+    staging::{CHANGED, NewSecret},
 };
 use crate::{Change, Committed, Engine, Error, Step};
 
@@ -30,8 +30,8 @@ impl Engine {
             return Ok(());
         }
         let vault = self.vault_of(change)?;
-        let mut section = Section::of(vault)?;
-        let local = self.local(vault.header().vault);
+        let mut section = change.guardian_section(vault)?;
+        let local = self.local_of(vault)?;
         let status = self.guardian.spawn(move || local.quietly()?.status());
         let status = status.recv_timeout(PATIENCE).ok().and_then(Result::ok);
         if let Some(status) = &status {
@@ -45,19 +45,16 @@ impl Engine {
             change.replace_spent_secrets(status, self.now())?;
         }
 
-        section.in_keychain = true;
-        section.wait_seconds = change.guardian.wait_seconds.unwrap_or(section.wait_seconds);
-        if let Some(alerts) = &change.guardian.alerts {
-            section.alerts.clone_from(alerts);
+        let pending = change.pending(&section);
+        if !pending.is_hosted || pending.device_secret.is_some() || pending.forgets_device {
+            section.in_keychain = true;
+            section.pending.push(pending);
         }
-        section.pending.push(change.pending(&section));
         // A backup would keep for good what the vault holds only until the keychain has it.
         // The save that follows the switch makes the backup instead.
-        change.skip_backup = status.is_some() || section.pending.iter().any(Pending::holds_secrets);
-        let section =
-            serde_json::to_value(section).map_err(|_| sparekey_guardian::Error::GuardianDamaged)?;
-        change.sections.retain(|(name, _)| *name != SECTION);
-        change.sections.push((SECTION, section));
+        let is_switching = status.is_some() && !section.pending.is_empty();
+        change.skip_backup = is_switching || section.pending.iter().any(Pending::holds_secrets);
+        change.set_section(SECTION, &section);
         Ok(())
     }
 
@@ -71,37 +68,70 @@ impl Engine {
         guardian.deliver_alerts();
     }
 
-    pub(super) fn vault_of<'a>(&'a self, change: &'a Change) -> Result<&'a Vault, Error> {
+    pub(crate) fn vault_of<'a>(&'a self, change: &'a Change) -> Result<&'a Vault, Error> {
         change.recovered_vault().map_or_else(|| self.vault(), Ok)
     }
 }
 
 impl Change {
-    fn pending(&self, section: &Section) -> Pending {
-        let staged = &self.guardian;
-        let mut update = section.update(vault_name(self.location().path()), self.setup());
-        let mut device_secret = None;
-        for secret in staged.secrets.iter().filter(|new| self.setup().factor(new.factor).is_some())
-        {
-            match secret.gate {
-                Some(gate) => update.secrets.push((gate, secret.key.clone())),
-                None => device_secret = Some(secret.key.clone()),
-            }
-        }
-        update.passkeys.clone_from(&staged.passkeys);
-        update.address.clone_from(&staged.address);
-        update.events = events(self.steps());
-        let forgets_device =
-            self.setup_before().has(FactorKind::Device) && !self.setup().has(FactorKind::Device);
-        Pending { update, account: staged.account.clone(), device_secret, forgets_device }
+    pub(super) fn hosts_guardian(&self) -> bool {
+        self.server.as_ref().is_some_and(|server| server.hosts_guardian)
     }
-}
 
-impl Pending {
-    fn holds_secrets(&self) -> bool {
-        !self.update.secrets.is_empty()
-            || self.update.address.is_some()
-            || self.device_secret.is_some()
+    /// Every linked vault's server is told who may start a freeze, and how long one lasts.
+    pub(crate) fn update_for_server(
+        &self,
+        vault: &Vault,
+        hosts_guardian: bool,
+    ) -> Result<Update, Error> {
+        let section = self.guardian_section(vault)?;
+        let mut update = self.update(&section, hosts_guardian);
+        (update.wait_seconds, update.alerts) = (Some(section.wait_seconds), section.alerts);
+        update.address = None;
+        if !hosts_guardian && self.setup().has(FactorKind::Email) {
+            // This computer's guardian mails them, and once is enough.
+            update.events.retain(|event| *event == Event::RecoveryCompleted);
+        }
+        Ok(update)
+    }
+
+    fn guardian_section(&self, vault: &Vault) -> Result<Section, Error> {
+        let mut section = Section::of(vault)?;
+        section.wait_seconds = self.guardian.wait_seconds.unwrap_or(section.wait_seconds);
+        if let Some(alerts) = &self.guardian.alerts {
+            section.alerts.clone_from(alerts);
+        }
+        Ok(section)
+    }
+
+    fn new_secrets(&self) -> impl Iterator<Item = &NewSecret> {
+        self.guardian.secrets.iter().filter(|new| self.setup().factor(new.factor).is_some())
+    }
+
+    fn update(&self, section: &Section, with_gates: bool) -> Update {
+        let mut update = section.update(vault_name(self.location().path()), self.setup());
+        if with_gates {
+            update
+                .secrets
+                .extend(self.new_secrets().filter_map(|new| Some((new.gate?, new.key.clone()))));
+            update.passkeys.clone_from(&self.guardian.passkeys);
+            update.address.clone_from(&self.guardian.address);
+        }
+        update.events = events(self.steps());
+        update
+    }
+
+    fn pending(&self, section: &Section) -> Pending {
+        let is_hosted = self.hosts_guardian();
+        let own_secret = self.new_secrets().filter(|new| new.gate.is_none()).last();
+        Pending {
+            update: self.update(section, !is_hosted),
+            is_hosted,
+            account: self.guardian.account.clone(),
+            device_secret: own_secret.map(|new| new.key.clone()),
+            forgets_device: self.setup_before().has(FactorKind::Device)
+                && !self.setup().has(FactorKind::Device),
+        }
     }
 }
 

@@ -13,6 +13,8 @@ pub(super) enum GuardianRefusal {
     FrozenByWait,
     #[error("This level sends email codes. Set up email first.")]
     MailNeeded,
+    #[error("This vault uses email codes. Confirm an address with the new guardian first.")]
+    MailNeededToMove,
     #[error("Type your email address again: only a fingerprint of it was kept.")]
     AddressNeeded,
     #[error("Heirs recover with trustees' shares. Set up trustees first.")]
@@ -28,7 +30,7 @@ pub(super) enum GuardianRefusal {
     )]
     DeviceRiskUnacknowledged,
     #[error(
-        "Without the spare route, losing this computer ends all recovery. Confirm that you accept \
+        "Without the spare route, losing the guardian ends all recovery. Confirm that you accept \
          this, or keep the spare route."
     )]
     NoSpareRouteUnacknowledged,

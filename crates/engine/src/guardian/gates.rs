@@ -57,7 +57,11 @@ impl Engine {
         let factors = attempt.factors.sealed().factors().iter();
         let verifiers = factors.map(|factor| factor.verifier().clone()).collect();
         let claim = Claim { standing, verifiers };
-        Ok(Gates { local: self.local(vault), claim, runtime: self.guardian.clone() })
+        let local = match claim.standing {
+            Standing::Owner => self.local_of(self.vault()?)?,
+            Standing::Proofs(_) => self.local(vault),
+        };
+        Ok(Gates { local, claim, runtime: self.guardian.clone() })
     }
 }
 
@@ -87,11 +91,11 @@ impl Gates {
     pub fn start_wait(&self) -> Result<WaitStatus, Error> {
         let guardian = self.local.guardian();
         // The running wait's token must not be overwritten.
-        if guardian.status()?.wait.is_some() {
+        if guardian.running_wait(&self.claim.standing)?.is_some() {
             return Err(sparekey_guardian::Error::WaitRunning.into());
         }
         let token = Key::random();
-        self.local.change_belongings(|kept| kept.wait_token = Some(token.clone()))?;
+        self.local.keep_wait_token(&token)?;
         self.witnessed(|| Ok(guardian.start_wait(&self.claim, &token)?))
     }
 
@@ -101,9 +105,9 @@ impl Gates {
         let guardian = self.local.guardian();
         self.witnessed(|| match guardian.finish_wait(&self.claim, &self.token()?) {
             Ok(secret) => Ok(WaitOutcome::Over(Released { kind: FactorKind::Wait, secret })),
-            Err(NoWait | WaitNotOver { .. }) => {
-                Ok(guardian.status()?.wait.map_or(WaitOutcome::NotStarted, WaitOutcome::Running))
-            }
+            Err(NoWait | WaitNotOver { .. }) => Ok(guardian
+                .running_wait(&self.claim.standing)?
+                .map_or(WaitOutcome::NotStarted, WaitOutcome::Running)),
             Err(error) => Err(error.into()),
         })
     }
@@ -133,7 +137,7 @@ impl Gates {
 
     /// With none kept, one that the guardian will refuse.
     fn token(&self) -> Result<Key, Error> {
-        Ok(self.local.belongings()?.wait_token.unwrap_or_else(Key::random))
+        Ok(self.local.wait_token()?.unwrap_or_else(Key::random))
     }
 
     /// Has the next unlock ask what happened, and sends any alert that `step` raised.

@@ -58,7 +58,7 @@ impl Engine {
         choice: LevelChoice,
         overview: &GuardianOverview,
     ) -> Result<(), Error> {
-        let has_mail = overview.mail.is_some() || change.guardian.account.is_some();
+        let has_mail = overview.has_mail || change.guardian.account.is_some();
         let waits = choice.wait || choice.heirs;
         if let Some(problem) =
             overview.problem.as_ref().filter(|_| waits || choice.rests_on_guardian())
@@ -71,7 +71,16 @@ impl Engine {
                 return Err(sparekey_guardian::Error::WaitOutOfRange.into());
             }
             change.require_address(overview)?;
-            self.local(self.vault_of(change)?.header().vault).belongings()?;
+            self.local_of(self.vault_of(change)?)?.check_ready_for_secrets()?;
+        }
+        if change.hosts_guardian() {
+            if choice.level == Level::One {
+                self.local_of(self.vault_of(change)?)?.belongings()?;
+            }
+            // The server has the address already, for its warnings.
+            if choice.level != Level::Offline && !change.setup().has(Email) {
+                change.enrol_afresh(Email, self.now())?;
+            }
         }
 
         let spare_route = choice.spare_route && choice.rests_on_guardian();

@@ -11,15 +11,19 @@ use std::{
 use serde::{Deserialize, Serialize};
 use sparekey_crypto::{Id, Key};
 use sparekey_guardian::{
-    Error, Guardian, Store,
+    AnyGuardian, Error, Guardian, Store,
     mail::{Mail, MailError, Mailer, SmtpAccount},
 };
 use sparekey_platform::keychain::Keychain;
-use sparekey_vault::Clock;
+use sparekey_sync::Client;
+use sparekey_vault::{Clock, Vault};
 use zeroize::Zeroizing;
 
 use super::record::Record;
-use crate::Engine;
+use crate::{
+    Engine,
+    sync::server::{Links, VaultServer},
+};
 
 pub(super) const LOCK_ENDING: &str = "lock";
 const NEWS_ENDING: &str = "news";
@@ -31,12 +35,21 @@ pub(super) struct Computer {
     pub keychain: Arc<dyn Keychain>,
     pub clock: Arc<dyn Clock>,
     pub folder: PathBuf,
+    pub links: Links,
 }
 
 #[derive(Clone)]
 pub(super) struct Local {
     pub computer: Computer,
     pub vault: Id,
+    pub server: Option<Seat>,
+}
+
+/// A linked vault's server always has a guardian, if only for its freeze.
+#[derive(Clone)]
+pub(super) struct Seat {
+    pub client: Arc<Client>,
+    pub hosts_gates: bool,
 }
 
 /// What stays on this computer wherever the guardian runs.
@@ -52,25 +65,103 @@ pub(super) struct Belongings {
 impl Engine {
     pub(super) fn computer(&self) -> Computer {
         let (keychain, clock) = (Arc::clone(&self.keychain), Arc::clone(&self.clock));
-        Computer { keychain, clock, folder: self.home().path().join("guardian") }
+        let (folder, links) = (self.home().path().join("guardian"), Links::of(self.home()));
+        Computer { keychain, clock, folder, links }
     }
 
     pub(super) fn local(&self, vault: Id) -> Local {
-        Local { computer: self.computer(), vault }
+        self.computer().local(vault)
+    }
+
+    /// Can act as the owner.
+    pub(super) fn local_of(&self, vault: &Vault) -> Result<Local, crate::Error> {
+        Ok(self.computer().with_server(vault.header().vault, self.server_for(vault)?.as_ref()))
+    }
+}
+
+impl Computer {
+    pub fn with_server(self, vault: Id, server: Option<&VaultServer>) -> Local {
+        let server = server.map(|server| Seat {
+            client: server.client.clone(),
+            hosts_gates: server.section.hosts_guardian,
+        });
+        Local { computer: self, vault, server }
+    }
+
+    pub fn local(&self, vault: Id) -> Local {
+        let server = (self.links.get(vault)).map(|link| Seat {
+            client: Arc::new(link.client(Vec::new())),
+            hosts_gates: link.hosts_guardian,
+        });
+        Local { computer: self.clone(), vault, server }
     }
 }
 
 impl Local {
+    /// The one that holds the gates' secrets.
+    pub fn guardian(&self) -> AnyGuardian {
+        let hosted = self.on_server().filter(|_| self.is_hosted());
+        hosted.unwrap_or_else(|| AnyGuardian::Here(self.in_keychain()))
+    }
+
     /// Its calls may make the keychain ask to be unlocked.
-    pub fn guardian(&self) -> Guardian {
+    pub fn in_keychain(&self) -> Guardian {
         let this = Arc::new(self.clone());
         Guardian::new(Arc::new(self.record("guardian")), this.clone(), this)
     }
 
+    pub fn on_server(&self) -> Option<AnyGuardian> {
+        self.server.as_ref().map(|seat| AnyGuardian::Hosted(seat.client.clone()))
+    }
+
+    pub fn is_hosted(&self) -> bool {
+        self.server.as_ref().is_some_and(|seat| seat.hosts_gates)
+    }
+
+    /// The one whose wait a cancel or a withdrawal is meant for.
+    pub fn waiting_guardian(&self) -> AnyGuardian {
+        let is_waiting =
+            |server: &AnyGuardian| server.status().is_ok_and(|status| status.wait.is_some());
+        match self.on_server() {
+            Some(server) if self.is_hosted() || is_waiting(&server) => server,
+            Some(server) if !self.file(LOCK_ENDING).exists() => server,
+            _ => self.guardian(),
+        }
+    }
+
+    /// Fails unless new secrets have somewhere to go.
+    pub fn check_ready_for_secrets(&self) -> Result<(), Error> {
+        if self.is_hosted() { Ok(()) } else { self.belongings().map(drop) }
+    }
+
+    pub fn wait_token(&self) -> Result<Option<Key>, Error> {
+        if self.is_hosted() {
+            return Ok(self.computer.links.get(self.vault).and_then(|link| link.wait_token));
+        }
+        Ok(self.belongings()?.wait_token)
+    }
+
+    pub fn keep_wait_token(&self, token: &Key) -> Result<(), crate::Error> {
+        if self.is_hosted() {
+            return self
+                .computer
+                .links
+                .change(self.vault, |link| link.wait_token = Some(token.clone()));
+        }
+        Ok(self.change_belongings(|kept| kept.wait_token = Some(token.clone()))?)
+    }
+
     /// For work that the user did not ask for, which must raise no dialog.
-    pub fn quietly(&self) -> Result<Guardian, Error> {
+    pub fn quietly(&self) -> Result<AnyGuardian, Error> {
+        if !self.is_hosted() {
+            self.check_keychain_is_open()?;
+        }
+        Ok(self.guardian())
+    }
+
+    pub fn check_keychain_is_open(&self) -> Result<(), Error> {
         if self.computer.keychain.is_ready() {
-            return Ok(self.guardian());
+            return Ok(());
         }
         Err(Error::GuardianUnavailable(
             "This computer's keychain is locked or not running, so email codes, the wait and \
@@ -121,7 +212,7 @@ impl Local {
         self.append(FAILED_ENDING, &format!("{}\n", self.computer.clock.now()));
     }
 
-    pub fn report_failed_unlocks(&self, guardian: &Guardian) -> Result<(), Error> {
+    pub fn report_failed_unlocks(&self, guardian: &AnyGuardian) -> Result<(), Error> {
         // Renaming claims them, so two programs never report the same ones.
         let claimed = self.file(&Id::random().to_string());
         if fs::rename(self.file(FAILED_ENDING), &claimed).is_err() {
@@ -139,8 +230,12 @@ impl Local {
 
     /// What cannot be sent now stays queued.
     pub fn deliver_alerts(&self) {
-        if let Ok(guardian) = self.quietly() {
-            let _ = self.report_failed_unlocks(&guardian).and_then(|()| guardian.deliver_alerts());
+        let Ok(guardian) = self.quietly() else { return };
+        // A server sends its own.
+        if let (Ok(()), AnyGuardian::Here(guardian)) =
+            (self.report_failed_unlocks(&guardian), guardian)
+        {
+            let _ = guardian.deliver_alerts();
         }
     }
 

@@ -1,5 +1,5 @@
 //! The guardian inside the app: its state in this computer's keychain, its mail through the
-//! user's SMTP account.
+//! user's SMTP account. When the server hosts it, the same calls go there.
 //!
 //! The keychain and mail servers can be slow, so [`VaultGuardian`], [`Gates`] and [`Watch`] are
 //! taken from the engine and then used without it.
@@ -9,8 +9,10 @@ mod committing;
 mod error;
 mod gates;
 mod levels;
+mod listener;
 mod local;
 mod mail_setup;
+mod moving;
 mod overview;
 mod owner;
 mod record;
@@ -22,9 +24,12 @@ mod watch;
 pub(crate) use background::Runtime;
 pub use gates::{Gates, Released, WaitOutcome};
 pub use levels::LevelChoice;
+pub use listener::ServerListener;
 pub use mail_setup::{MailCheck, MailSettings};
+pub use moving::Move;
 pub use overview::{GuardianOverview, SecurityKeySummary};
 pub use owner::VaultGuardian;
+pub(crate) use section::holds_pending_secrets;
 pub use sparekey_guardian::{
     AlertSettings, CodeSent, PasskeyCredential, Topic, WaitStatus,
     mail::{PRESETS, Preset, Security},

@@ -28,7 +28,11 @@ pub struct GuardianOverview {
     pub problem: Option<Error>,
     /// A saved change has not reached the keychain.
     pub is_behind: bool,
-    /// Present if email codes can be sent from this computer.
+    /// The address of the server that hosts the guardian, if one does.
+    pub hosted_by: Option<String>,
+    /// Whether the guardian can send email codes.
+    pub has_mail: bool,
+    /// Present if it sends them from this computer.
     pub mail: Option<MailSettings>,
     /// Known only while email alerts or the wait are on.
     pub address: Option<String>,
@@ -61,7 +65,8 @@ fn kinds<'a>(factors: impl Iterator<Item = &'a Factor>) -> Vec<FactorKind> {
 impl VaultGuardian {
     /// Raises no keychain dialog, and does not touch the keychain of a vault with no guardian.
     pub fn overview(&self) -> GuardianOverview {
-        let in_use = uses_guardian(&self.setup);
+        let in_use = uses_guardian(&self.setup) || self.local.is_hosted();
+        let host = self.server.as_ref().filter(|_| self.local.is_hosted());
         let security_keys =
             self.setup.of_kind(FactorKind::SecurityKey).map(|factor| SecurityKeySummary {
                 id: factor.id(),
@@ -75,9 +80,11 @@ impl VaultGuardian {
             wait_seconds: self.section.wait_seconds,
             alerts: self.section.alerts.clone(),
             in_use,
-            has_leftovers: self.section.in_keychain && !in_use,
+            has_leftovers: self.section.in_keychain && !self.uses_keychain(),
             problem: None,
             is_behind: false,
+            hosted_by: host.map(|server| server.client.server().address.clone()),
+            has_mail: false,
             mail: None,
             address: None,
             elsewhere: Vec::new(),
@@ -87,25 +94,47 @@ impl VaultGuardian {
             queued_alerts: 0,
             delivery_failure: None,
         };
-        if in_use && let Err(problem) = self.ask_keychain(&mut overview) {
+        if in_use && let Err(problem) = self.ask_guardian(&mut overview) {
             overview.problem = Some(problem);
-            overview.is_behind = !self.section.pending.is_empty();
+            overview.is_behind = !self.section.pending.is_empty()
+                || host.is_some_and(|server| server.section.holds_secrets());
+        }
+        // A server that does not host the gates can still be frozen. Sync tells if it is out of reach.
+        if host.is_none()
+            && let Some(Ok(status)) = self.local.on_server().map(|server| server.status())
+        {
+            overview.wait = status.wait.or(overview.wait);
+            overview.cancelled.extend(self.cancelled(&status));
+            overview.cancelled.sort();
+            overview.cancelled.dedup();
         }
         overview
     }
 
-    fn ask_keychain(&self, overview: &mut GuardianOverview) -> Result<(), Error> {
+    fn cancelled(&self, status: &Status) -> Vec<FactorKind> {
+        kinds(starters(&self.setup).filter(|factor| status.cancelled.contains(&factor.proof_hash)))
+    }
+
+    fn ask_guardian(&self, overview: &mut GuardianOverview) -> Result<(), Error> {
         let status = self.catch_up()?;
-        let belongings = self.local.belongings()?;
+        let mut belongings = Belongings::default();
+        if self.uses_keychain() {
+            self.local.check_keychain_is_open()?;
+            belongings = self.local.belongings()?;
+        }
         let is_elsewhere = |factor: &&Factor| !is_here(factor, status.as_ref(), &belongings);
         overview.elsewhere = kinds(self.setup.factors().filter(is_elsewhere));
         let Some(status) = status else { return Ok(()) };
 
-        if self.setup.has(FactorKind::Email) && !overview.elsewhere.contains(&FactorKind::Email) {
+        if self.local.is_hosted() {
+            overview.has_mail = status.address.is_some();
+        } else if self.setup.has(FactorKind::Email)
+            && !overview.elsewhere.contains(&FactorKind::Email)
+        {
             overview.mail = belongings.account.map(MailSettings::from);
+            overview.has_mail = overview.mail.is_some();
         }
-        let is_cancelled = |factor: &&Factor| status.cancelled.contains(&factor.proof_hash);
-        overview.cancelled = kinds(starters(&self.setup).filter(is_cancelled));
+        overview.cancelled = self.cancelled(&status);
         overview.has_spent_secrets = !spent(&status, &self.setup).is_empty();
         overview.address = status.address.map(|address| address.to_string());
         overview.wait = status.wait;

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::SeqCst;
 use sparekey_crypto::{Key, SecretText};
 use sparekey_guardian::{PasskeyEnrolment, Standing, Status};
 use sparekey_platform::passkey_native::NativeCeremony;
-use sparekey_recovery::Setup;
+use sparekey_recovery::{Factor, FactorKind, Setup};
 use sparekey_vault::AuditEvent;
 
 use super::{
@@ -15,7 +15,7 @@ use super::{
     section::{SECTION, Section, starters, uses_guardian, vault_name},
     staging::{CHANGED, spent},
 };
-use crate::{Engine, Error};
+use crate::{Engine, Error, sync::server::VaultServer};
 
 /// A snapshot of the unlocked vault's settings, with the means to ask its guardian. Taking one
 /// does not touch the keychain. Use it at once: it acts as the owner.
@@ -25,14 +25,17 @@ pub struct VaultGuardian {
     pub(super) name: String,
     pub(super) setup: Setup,
     pub(super) section: Section,
+    pub(super) server: Option<VaultServer>,
     runtime: Runtime,
 }
 
 impl Engine {
     pub fn guardian(&self) -> Result<VaultGuardian, Error> {
         let vault = self.vault()?;
+        let server = self.server_for(vault)?;
         Ok(VaultGuardian {
-            local: self.local(vault.header().vault),
+            local: self.computer().with_server(vault.header().vault, server.as_ref()),
+            server,
             name: vault_name(vault.path()),
             setup: self.recovery_setup()?,
             section: Section::of(vault)?,
@@ -44,15 +47,17 @@ impl Engine {
     pub fn erase_guardian(&mut self, password: &SecretText) -> Result<(), Error> {
         self.reload()?;
         self.check_password(password)?;
-        let VaultGuardian { local, setup, .. } = self.guardian()?;
-        if uses_guardian(&setup) {
+        let guardian = self.guardian()?;
+        if guardian.uses_keychain() {
             return Err(GuardianRefusal::GuardianInUse.into());
         }
-        local.erase()?;
+        guardian.local.erase()?;
+        let mut section = guardian.section;
+        (section.in_keychain, section.pending) = (false, Vec::new());
         self.update(|transaction| {
             let text = "The guardian's secrets were erased from this computer.";
             transaction.record(AuditEvent::new(transaction.now(), CHANGED, text));
-            transaction.set_section(SECTION, &Section::default());
+            transaction.set_section(SECTION, &section);
             Ok(())
         })
     }
@@ -61,21 +66,21 @@ impl Engine {
 impl VaultGuardian {
     /// Disables whatever started the waiting recovery.
     pub fn cancel_wait(&self) -> Result<(), Error> {
-        self.local.guardian().cancel_wait_as_owner()?;
+        self.local.waiting_guardian().cancel_wait_as_owner()?;
         self.deliver_alerts();
         Ok(())
     }
 
     /// For an owner who started it, and has since remembered the password.
     pub fn withdraw_wait(&self) -> Result<(), Error> {
-        self.local.guardian().withdraw_wait(&Standing::Owner, &Key::random())?;
+        self.local.waiting_guardian().withdraw_wait(&Standing::Owner, &Key::random())?;
         self.deliver_alerts();
         Ok(())
     }
 
     /// Lets the keychain ask to be unlocked.
     pub fn wake_keychain(&self) -> Result<(), Error> {
-        Ok(self.local.belongings().map(drop)?)
+        Ok(self.local.check_ready_for_secrets()?)
     }
 
     /// For [`Engine::enrol_security_key`].
@@ -89,7 +94,12 @@ impl VaultGuardian {
     }
 
     pub(super) fn is_needed(&self) -> bool {
-        uses_guardian(&self.setup) || !self.section.pending.is_empty()
+        uses_guardian(&self.setup) || self.local.is_hosted() || !self.section.pending.is_empty()
+    }
+
+    pub(super) fn uses_keychain(&self) -> bool {
+        uses_guardian(&self.setup)
+            && (!self.local.is_hosted() || self.setup.has(FactorKind::Device))
     }
 
     pub(super) fn deliver_alerts(&self) {
@@ -101,8 +111,12 @@ impl VaultGuardian {
     pub(super) fn catch_up(&self) -> Result<Option<Status>, Error> {
         let guardian = self.local.quietly()?;
         for pending in &self.section.pending {
+            self.local.check_keychain_is_open()?;
             pending.switch_keychain(&self.local)?;
         }
+        // A frozen server takes nothing, and must still be asked about its wait. Sync tries again.
+        let hosted = self.server.as_ref().filter(|_| self.local.is_hosted());
+        let _ = hosted.map(VaultServer::deliver);
         let unreported = &self.runtime.unlock_is_unreported;
         let status = if unreported.load(SeqCst) {
             self.local.report_failed_unlocks(&guardian).and_then(|()| guardian.note_unlock())
@@ -115,7 +129,8 @@ impl VaultGuardian {
         };
         unreported.store(false, SeqCst);
         // A key or shares replaced on another computer. An old backup's are known, and change nothing.
-        if starters(&self.setup).any(|factor| !status.starters.contains(&factor.proof_hash)) {
+        let is_new = |factor: &Factor| !status.starters.contains(&factor.proof_hash);
+        if hosted.is_none() && starters(&self.setup).any(is_new) {
             guardian.apply(&self.section.update(self.name.clone(), &self.setup))?;
         }
         if !spent(&status, &self.setup).is_empty() {

@@ -29,6 +29,9 @@ pub(super) struct Section {
 #[serde(rename_all = "camelCase")]
 pub(super) struct Pending {
     pub update: Update,
+    /// The server has the gates, so only this computer's own secret concerns the keychain.
+    #[serde(default)]
+    pub is_hosted: bool,
     pub account: Option<SmtpAccount>,
     pub device_secret: Option<Key>,
     pub forgets_device: bool,
@@ -70,7 +73,17 @@ impl Section {
     }
 }
 
+pub(crate) fn holds_pending_secrets(vault: &Vault) -> Result<bool, crate::Error> {
+    Ok(Section::of(vault)?.pending.iter().any(Pending::holds_secrets))
+}
+
 impl Pending {
+    pub fn holds_secrets(&self) -> bool {
+        !self.update.secrets.is_empty()
+            || self.update.address.is_some()
+            || self.device_secret.is_some()
+    }
+
     /// Safe to repeat, from any point at which it was interrupted.
     pub fn switch_keychain(&self, local: &Local) -> Result<(), Error> {
         if self.account.is_some() || self.device_secret.is_some() || self.forgets_device {
@@ -82,7 +95,10 @@ impl Pending {
                 kept.device_secrets.extend(self.device_secret.clone());
             })?;
         }
-        match local.guardian().apply(&self.update) {
+        if self.is_hosted {
+            return Ok(());
+        }
+        match local.in_keychain().apply(&self.update) {
             // The guardian is on another computer, which catches up when the vault is unlocked there.
             Err(Error::GuardianMissing) => Ok(()),
             outcome => outcome,

@@ -72,6 +72,19 @@ impl Change {
         Ok(())
     }
 
+    pub(super) fn enrol_passkey_gate(
+        &mut self,
+        name: &str,
+        credential: PasskeyCredential,
+        now: i64,
+    ) -> Result<Id, Error> {
+        let gate = Id::random();
+        let factor =
+            self.enrol_secret(FactorKind::SecurityKey, name, Some(Gate::Passkey(gate)), now)?;
+        self.guardian.passkeys.push((gate, credential));
+        Ok(factor)
+    }
+
     fn enrol_secret(
         &mut self,
         kind: FactorKind,
@@ -125,16 +138,8 @@ impl Engine {
         name: &str,
         credential: PasskeyCredential,
     ) -> Result<Id, Error> {
-        self.local(self.vault_of(change)?.header().vault).belongings()?;
-        let gate = Id::random();
-        let factor = change.enrol_secret(
-            FactorKind::SecurityKey,
-            name,
-            Some(Gate::Passkey(gate)),
-            self.now(),
-        )?;
-        change.guardian.passkeys.push((gate, credential));
-        Ok(factor)
+        self.local_of(self.vault_of(change)?)?.check_ready_for_secrets()?;
+        change.enrol_passkey_gate(name, credential, self.now())
     }
 
     /// Replaces whatever started a cancelled recovery.

@@ -35,8 +35,8 @@ impl Engine {
     }
 
     pub(crate) fn guardian_after_failed_unlock(&mut self, header: &Header) {
-        if SealedRoutes::read(header).is_ok_and(|routes| has_gates(&routes)) {
-            let local = self.local(header.vault);
+        let local = self.local(header.vault);
+        if local.is_hosted() || SealedRoutes::read(header).is_ok_and(|routes| has_gates(&routes)) {
             local.note_failed_unlock();
             self.guardian.spawn(move || local.deliver_alerts());
         }
@@ -84,14 +84,7 @@ impl Engine {
             let switched: Vec<Id> =
                 guardian.section.pending.iter().map(|done| done.update.id).collect();
             section.pending.retain(|pending| !switched.contains(&pending.update.id));
-            let revision = self.vault()?.security_revision();
-            self.update(|transaction| {
-                // Another program may have saved secrets of its own since, and they must stay.
-                if transaction.security_revision() == revision {
-                    transaction.set_section(SECTION, &section);
-                }
-                Ok(())
-            })?;
+            self.replace_section(SECTION, &section)?;
         }
         self.record_guardian_events(guardian, events)
     }

@@ -4,7 +4,7 @@ use std::{fs, path::PathBuf, time::SystemTime};
 
 use serde::Serialize;
 use sparekey_crypto::Id;
-use sparekey_guardian::{Entry, Event, WaitStatus};
+use sparekey_guardian::{Entry, Event, Status, WaitStatus};
 
 use super::{
     Runtime, VaultGuardian,
@@ -38,6 +38,24 @@ pub struct Notice {
     pub cancels: Option<Id>,
 }
 
+impl Notice {
+    pub(super) fn of(vault: Id, status: &Status, entries: &[Entry]) -> Option<Self> {
+        let is_running_wait = |entry: &&Entry| {
+            status
+                .wait
+                .is_some_and(|wait| entry.event == Event::WaitStarted { ends_at: wait.ends_at })
+        };
+        let wait = entries.iter().find(is_running_wait);
+        let sentences: Vec<String> = entries.iter().map(Entry::sentence).collect();
+        let can_cancel = wait.is_some() && status.wait.is_some_and(|wait| !wait.protected);
+        Some(Self {
+            title: wait.or(entries.first())?.event.headline(),
+            text: format!("{}: {}", status.vault_name, sentences.join(" ")),
+            cancels: can_cancel.then_some(vault),
+        })
+    }
+}
+
 /// What the guardian had for the unlocked vault's audit trail.
 pub struct Tidings {
     guardian: VaultGuardian,
@@ -69,17 +87,28 @@ impl Engine {
 
 impl Watch {
     pub fn waiting(&self) -> Vec<Waiting> {
-        let waiting = self.guardians().into_iter().filter_map(|local| {
-            let status = local.quietly().ok()?.status().ok()?;
-            Some(Waiting { vault: local.vault, vault_name: status.vault_name, wait: status.wait? })
-        });
-        waiting.collect()
+        let here = self
+            .guardians()
+            .into_iter()
+            .filter_map(|local| Some((local.vault, local.quietly().ok()?)));
+        let linked = self.computer.links.vaults().into_iter();
+        let on_servers =
+            linked.filter_map(|vault| Some((vault, self.computer.local(vault).on_server()?)));
+        let mut waiting: Vec<Waiting> = Vec::new();
+        for (vault, guardian) in on_servers.chain(here) {
+            if let Ok(Status { vault_name, wait: Some(wait), .. }) = guardian.status()
+                && waiting.iter().all(|known| known.vault != vault)
+            {
+                waiting.push(Waiting { vault, vault_name, wait });
+            }
+        }
+        waiting
     }
 
     /// Needs no unlocked vault, and grants nothing.
     pub fn cancel_wait(&self, vault: Id) -> Result<(), Error> {
-        let local = Local { computer: self.computer.clone(), vault };
-        local.guardian().cancel_wait()?;
+        let local = self.computer.local(vault);
+        local.waiting_guardian().cancel_wait()?;
         local.set_news(true);
         self.runtime.spawn(move || local.deliver_alerts());
         Ok(())
@@ -118,22 +147,7 @@ impl Watch {
         if !status.alerts_pending {
             return Ok(false);
         }
-        let entries = guardian.take_notices()?;
-        let is_running_wait = |entry: &&Entry| {
-            status
-                .wait
-                .is_some_and(|wait| entry.event == Event::WaitStarted { ends_at: wait.ends_at })
-        };
-        let wait = entries.iter().find(is_running_wait);
-        if let Some(first) = wait.or(entries.first()) {
-            let sentences: Vec<String> = entries.iter().map(Entry::sentence).collect();
-            let can_cancel = wait.is_some() && status.wait.is_some_and(|wait| !wait.protected);
-            notices.push(Notice {
-                title: first.event.headline(),
-                text: format!("{}: {}", status.vault_name, sentences.join(" ")),
-                cancels: can_cancel.then_some(local.vault),
-            });
-        }
+        notices.extend(Notice::of(local.vault, &status, &guardian.take_notices()?));
         let local = local.clone();
         self.runtime.spawn(move || local.deliver_alerts());
         Ok(true)
@@ -148,11 +162,12 @@ impl Watch {
         files
     }
 
+    /// Those in the keychain. A [`super::ServerListener`] watches each of the others.
     fn guardians(&self) -> Vec<Local> {
         let vaults = self.files().into_iter().filter_map(|(path, _)| {
             path.extension().filter(|ending| *ending == LOCK_ENDING)?;
             path.file_stem()?.to_str()?.parse().ok()
         });
-        vaults.map(|vault| Local { computer: self.computer.clone(), vault }).collect()
+        vaults.map(|vault| self.computer.local(vault)).filter(|local| !local.is_hosted()).collect()
     }
 }

@@ -4,12 +4,12 @@ use serde::Serialize;
 use sparekey_crypto::Id;
 use sparekey_recovery::{
     Factor,
-    FactorKind::{self, Device, Email, Passkey, RecoveryKey, Wait},
+    FactorKind::{self, Device, Email, Passkey, RecoveryKey, Trustees, Wait},
     Route, Setup,
 };
 
 use super::{Fix, KnownCopy, fixes, wording};
-use crate::Change;
+use crate::{Change, sync::server::ServerSection};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
 #[serde(rename_all = "camelCase")]
@@ -19,6 +19,7 @@ pub enum Scenario {
     ForgottenAndComputerLost,
     KitLost,
     MailboxLost,
+    ServerLost,
     KeyFound,
 }
 
@@ -50,15 +51,20 @@ impl Scenario {
             Self::ForgottenAndComputerLost => "If I forget my password and lose this computer",
             Self::KitLost => "If I forget my password and lose my recovery kit",
             Self::MailboxLost => "If I forget my password and lose my mailbox",
+            Self::ServerLost => "If I forget my password and lose the server",
             Self::KeyFound => "If someone finds my recovery key",
         };
         Answer { scenario: self, question, verdict, text: text.into(), routes: Vec::new(), fix }
     }
 }
 
-/// The guardian keeps its secrets in this computer's keychain, so they are lost with it.
-fn needs_this_computer(route: &Route) -> bool {
-    route.iter().any(|kind| *kind == Device || kind.is_held_by_guardian())
+fn needs_guardian(route: &Route) -> bool {
+    route.iter().any(|kind| kind.is_held_by_guardian())
+}
+
+/// Only these find a vault on its server.
+fn starts_a_freeze(route: &Route) -> bool {
+    route.contains(&RecoveryKey) || route.contains(&Trustees)
 }
 
 pub(super) struct Situation<'a> {
@@ -68,18 +74,36 @@ pub(super) struct Situation<'a> {
     /// Factors that the setup still lists but that are about to be replaced.
     outgrown: Vec<Id>,
     rotates: bool,
+    is_linked: bool,
+    hosts_guardian: bool,
 }
 
 impl<'a> Situation<'a> {
-    pub fn saved(setup: &'a Setup, copies: &'a [KnownCopy]) -> Self {
+    pub fn saved(
+        setup: &'a Setup,
+        copies: &'a [KnownCopy],
+        server: Option<&ServerSection>,
+    ) -> Self {
         let copies = copies.iter().filter(|copy| copy.away).collect();
-        Self { setup, copies, outgrown: Vec::new(), rotates: false }
+        let hosts_guardian = server.is_some_and(|server| server.hosts_guardian);
+        Self {
+            setup,
+            copies,
+            outgrown: Vec::new(),
+            rotates: false,
+            is_linked: server.is_some(),
+            hosts_guardian,
+        }
     }
 
     pub fn staged(change: &'a Change, copies: &'a [KnownCopy]) -> Self {
         let outgrown = change.setup().outgrown_papers(change.setup_before());
         let outgrown = outgrown.into_iter().map(Factor::id).collect();
-        Self { outgrown, rotates: change.rotates(), ..Self::saved(change.setup(), copies) }
+        Self {
+            outgrown,
+            rotates: change.rotates(),
+            ..Self::saved(change.setup(), copies, change.server.as_ref())
+        }
     }
 
     pub fn answers(&self) -> Vec<Answer> {
@@ -90,9 +114,20 @@ impl<'a> Situation<'a> {
             Some(self.forgotten_and_computer_lost()),
             uses(RecoveryKey).then(|| self.also_lost(Scenario::KitLost, RecoveryKey)),
             uses(Email).then(|| self.also_lost(Scenario::MailboxLost, Email)),
+            self.is_linked.then(|| self.server_lost()),
             uses(RecoveryKey).then(|| self.key_found()),
         ];
         answers.into_iter().flatten().collect()
+    }
+
+    /// A guardian in the app keeps its secrets in this computer's keychain, so they are lost with it.
+    fn needs_this_computer(&self, route: &Route) -> bool {
+        route.contains(&Device) || (needs_guardian(route) && !self.hosts_guardian)
+    }
+
+    fn server_lost(&self) -> Answer {
+        let survives = |route: &Route| !(self.hosts_guardian && needs_guardian(route));
+        self.surviving(Scenario::ServerLost, survives, |_| false)
     }
 
     fn forgotten(&self) -> Answer {
@@ -109,6 +144,10 @@ impl<'a> Situation<'a> {
 
     fn computer_lost(&self) -> Answer {
         let answer = |verdict, text, fix| Scenario::ComputerLost.answer(verdict, text, fix);
+        if self.is_linked {
+            let text = "Choose “Sign in” on another computer. The server has all that was synced.";
+            return answer(Verdict::Yes, text, None);
+        }
         let Some(newest) = self.copies.first() else {
             let text = "Sparekey knows of no copy anywhere else, and its automatic backups would \
                 be lost too. Save one to a USB stick or a synced folder.";
@@ -130,9 +169,14 @@ impl<'a> Situation<'a> {
     fn forgotten_and_computer_lost(&self) -> Answer {
         let answer =
             |verdict, text, fix| Scenario::ForgottenAndComputerLost.answer(verdict, text, fix);
+        let needs_this_computer = |route: &Route| self.needs_this_computer(route);
         let routes = self.routes_from_copies();
         if routes.iter().any(|route| !route.contains(&Passkey)) {
-            let text = "Your copy can be recovered on another computer.";
+            let text = if self.is_linked {
+                "Choose “I lost everything” on another computer, and wait out the server's freeze."
+            } else {
+                "Your copy can be recovered on another computer."
+            };
             self.listing(&routes, answer(Verdict::Yes, text, None))
         } else if !routes.is_empty() {
             let text = "Only if your passkey is kept somewhere other than this computer.";
@@ -155,12 +199,21 @@ impl<'a> Situation<'a> {
 
     fn also_lost(&self, scenario: Scenario, lost: FactorKind) -> Answer {
         let survives = |route: &Route| !route.contains(&lost);
+        self.surviving(scenario, survives, survives)
+    }
+
+    fn surviving(
+        &self,
+        scenario: Scenario,
+        survives: impl Fn(&Route) -> bool + Copy,
+        works_elsewhere: impl Fn(&Route) -> bool,
+    ) -> Answer {
         let routes: Vec<_> = self.setup.routes().into_iter().filter(survives).collect();
         if routes.is_empty() {
             let fix = fixes::for_a_route(self.setup, survives);
             return scenario.answer(Verdict::No, "No other way in is set up.", fix);
         }
-        let text = if self.routes_from_copies().iter().any(survives) {
+        let text = if self.routes_from_copies().iter().any(works_elsewhere) {
             "You can get back in, here or from your copy."
         } else {
             "You can get back in, as long as you have the vault file on this computer."
@@ -170,15 +223,20 @@ impl<'a> Situation<'a> {
 
     fn key_found(&self) -> Answer {
         let Some(needed) = wording::needed_beside(RecoveryKey, self.setup) else {
-            let text = "With a copy of the vault file they could open it, and you would not be \
-                told. Keep the two apart.";
+            let text = if self.is_linked {
+                "The server would warn you and wait before it gave them the vault. With a copy of \
+                 the file they could open it at once, and you would not be told."
+            } else {
+                "With a copy of the vault file they could open it, and you would not be told. Keep \
+                 the two apart."
+            };
             let fix = fixes::further_factor_applies(self.setup).then_some(Fix::FurtherFactor);
             return Scenario::KeyFound.answer(Verdict::Partly, text, fix);
         };
         let routes = self.setup.routes();
         let with_key = || routes.iter().filter(|route| route.contains(&RecoveryKey));
         let sends_mail = |route: &Route| route.contains(&Email) || route.contains(&Wait);
-        let told = if !self.setup.has(Email) && with_key().any(sends_mail) {
+        let told = if !self.setup.has(Email) && !self.hosts_guardian && with_key().any(sends_mail) {
             "Only this computer would tell you, as no email is set up."
         } else if with_key().all(sends_mail) {
             "An email would reach your mailbox."
@@ -196,7 +254,10 @@ impl<'a> Situation<'a> {
         let is_kept = |id: &Id| self.setup.factor(*id).is_some() && !self.outgrown.contains(id);
         let mut routes: Vec<Route> =
             self.copies.iter().flat_map(|copy| copy.routes_open_to(is_kept)).collect();
-        routes.retain(|route| !needs_this_computer(route));
+        if self.is_linked {
+            routes.extend(self.setup.routes().into_iter().filter(starts_a_freeze));
+        }
+        routes.retain(|route| !self.needs_this_computer(route));
         routes.sort_by_key(|route| (route.len(), route.clone()));
         routes.dedup();
         routes
@@ -221,7 +282,7 @@ mod tests {
         for kind in kinds {
             setup.add_secret(*kind, "", Key::random(), 0).unwrap();
         }
-        let answers = Situation::saved(&setup, &[]).answers();
+        let answers = Situation::saved(&setup, &[], None).answers();
         answers.into_iter().find(|answer| answer.scenario == scenario).unwrap()
     }
 

@@ -14,7 +14,7 @@ pub use fixes::Fix;
 use serde::Serialize;
 pub(crate) use wording::needed_beside;
 
-use crate::{Change, Engine, Error};
+use crate::{Change, Engine, Error, sync::server::ServerSection};
 use answers::Situation;
 use sparekey_recovery::Policy;
 
@@ -33,7 +33,8 @@ impl Engine {
     pub fn outlook(&self) -> Result<Outlook, Error> {
         let (setup, copies) = (self.recovery_setup()?, self.copies_of(self.vault()?.path()));
         Ok(Outlook {
-            answers: Situation::saved(&setup, &copies).answers(),
+            answers: Situation::saved(&setup, &copies, ServerSection::of(self.vault()?)?.as_ref())
+                .answers(),
             factors: self.factor_summaries(&setup)?,
             copies,
             policy: setup.policy,
@@ -44,7 +45,8 @@ impl Engine {
     /// The answers that committing `change` would make worse, as they would then read.
     pub fn consequences(&self, change: &Change) -> Vec<Answer> {
         let copies = self.copies_of(change.location().path());
-        let before = Situation::saved(change.setup_before(), &copies).answers();
+        let before =
+            Situation::saved(change.setup_before(), &copies, change.server_before()).answers();
         let mut after = Situation::staged(change, &copies).answers();
         after.retain(|answer| match before.iter().find(|old| old.scenario == answer.scenario) {
             Some(old) => answer.verdict > old.verdict,

@@ -9,7 +9,7 @@ use sparekey_recovery::{Factor, FactorKind, IssuedShare, KeyForm, Policy, Recove
 use sparekey_vault::{Location, Vault};
 
 use super::{Fork, Step, setup_of};
-use crate::{Engine, Error, error::Refusal, guardian};
+use crate::{Engine, Error, error::Refusal, guardian, sync::server::ServerSection};
 
 /// Holds the master password, so drop it when the vault locks.
 pub struct Change {
@@ -26,10 +26,12 @@ pub struct Change {
     /// The factors that a recovery used. Empty for any other change.
     pub(super) recovered_with: BTreeSet<FactorKind>,
     /// Other features' security settings, saved in the same step.
-    pub(crate) sections: Vec<(&'static str, Value)>,
+    pub(super) sections: Vec<(&'static str, Value)>,
     /// See [`sparekey_vault::Transaction::skip_backup`].
     pub(crate) skip_backup: bool,
     pub(crate) guardian: guardian::Staged,
+    /// The link as it will be.
+    pub(crate) server: Option<ServerSection>,
     /// What those settings add to [`Change::steps`].
     pub(crate) further_steps: Vec<Step>,
     /// The other device's version, if this change ends a fork.
@@ -54,6 +56,7 @@ pub(super) struct Before {
     pub setup: Setup,
     pub profile: Profile,
     pub cipher: Cipher,
+    pub server: Option<ServerSection>,
 }
 
 /// The new secrets of a change. The user must have saved them before it is committed.
@@ -104,6 +107,7 @@ impl Change {
             setup: before.setup.clone(),
             profile: before.profile,
             cipher: before.cipher,
+            server: before.server.clone(),
             before,
             password: None,
             current_keys: None,
@@ -128,6 +132,7 @@ impl Change {
             setup: setup_of(vault)?,
             profile: header.password.kdf.profile(),
             cipher: header.cipher,
+            server: ServerSection::of(vault)?,
         };
         Ok(Self::new(Target::Unlocked, vault.location().clone(), before, now))
     }
@@ -144,6 +149,27 @@ impl Change {
     /// The factors and policy as they are saved.
     pub fn setup_before(&self) -> &Setup {
         &self.before.setup
+    }
+
+    pub(crate) fn server_before(&self) -> Option<&ServerSection> {
+        self.before.server.as_ref()
+    }
+
+    pub(crate) fn password(&self) -> Option<&SecretText> {
+        self.password.as_ref()
+    }
+
+    pub(crate) fn current_keys(&self) -> Option<&PasswordKeys> {
+        self.current_keys.as_ref()
+    }
+
+    pub(crate) fn profile(&self) -> Profile {
+        self.profile
+    }
+
+    pub(crate) fn set_section(&mut self, name: &'static str, section: &impl Serialize) {
+        self.sections.retain(|(known, _)| *known != name);
+        self.sections.push((name, serde_json::to_value(section).expect("a section is plain JSON")));
     }
 
     pub fn issued(&self) -> &Issued {
@@ -167,6 +193,7 @@ impl Change {
         if password.expose().is_empty() {
             return Err(Refusal::EmptyPassword.into());
         }
+        self.check_password_for_server(password)?;
         self.password = Some(password.clone());
         self.password_is_new = true;
         Ok(())
@@ -297,6 +324,7 @@ impl Change {
         before.generation.is_some()
             && (self.password_is_new
                 || self.fork.is_some()
+                || self.removes_a_device()
                 || (self.profile, self.cipher) != (before.profile, before.cipher)
                 || self.setup.revokes(&before.setup))
     }

@@ -24,6 +24,7 @@ impl Engine {
         change.check()?;
         let new_keys = change.new_password_keys()?;
         self.guardian_before_commit(change)?;
+        self.server_before_commit(change, new_keys.as_ref())?;
         let committed = Committed { steps: change.steps(), rotated: change.rotates() };
 
         let mut target = mem::replace(&mut change.target, Target::Committed);
@@ -42,6 +43,7 @@ impl Engine {
         if committed.rotated {
             self.end_quick_unlock();
         }
+        self.note_guardian_seat();
         self.guardian_after_commit(change, &committed);
         Ok(committed)
     }
@@ -96,6 +98,8 @@ impl Change {
             Err(sparekey_recovery::Error::NoRouteLeft.into())
         } else if !self.setup.outgrown_papers(&self.before.setup).is_empty() {
             Err(Refusal::SecretsNotShown.into())
+        } else if self.server.is_some() {
+            self.check_fit_for_server()
         } else {
             Ok(())
         }

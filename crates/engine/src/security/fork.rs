@@ -5,7 +5,7 @@ use sparekey_recovery::{KeyForm, Setup};
 use sparekey_vault::Snapshot;
 
 use super::{Change, RECOVERY_SECTION};
-use crate::{Engine, Error};
+use crate::{Engine, Error, sync::server::ServerSection};
 
 pub(crate) struct Fork {
     pub theirs: Snapshot,
@@ -35,11 +35,15 @@ impl Engine {
         };
         let theirs: Option<Setup> = fork.theirs.section(RECOVERY_SECTION)?;
         let theirs = theirs.ok_or(sparekey_recovery::Error::RoutesUnreadable)?;
+        let (our_server, their_server) =
+            (change.server.take(), ServerSection::of_copy(&fork.theirs)?);
         if fork.theirs_stays {
+            change.server = ServerSection::joined(their_server, our_server);
             change.setup = theirs.joined_with(&change.setup);
             change.set_profile(fork.theirs.header().password.kdf.profile())?;
             change.set_cipher(fork.theirs.header().cipher);
         } else {
+            change.server = ServerSection::joined(our_server, their_server);
             change.setup = change.setup.joined_with(&theirs);
         }
         // Each side may have removed what the other relied on.

@@ -13,6 +13,7 @@ pub use attempt::Attempt;
 pub use change::{Change, Issued};
 pub use commit::Committed;
 pub(crate) use fork::Fork;
+use serde::Serialize;
 use sparekey_recovery::Setup;
 use sparekey_vault::Vault;
 pub use steps::Step;
@@ -25,6 +26,22 @@ impl Engine {
     /// The unlocked vault's factors and policy.
     pub fn recovery_setup(&self) -> Result<Setup, Error> {
         setup_of(self.vault()?)
+    }
+
+    /// Saves a section that was read from the vault as it is now, unless another program has saved
+    /// settings since: they may include secrets that must stay.
+    pub(crate) fn replace_section(
+        &mut self,
+        name: &str,
+        section: &impl Serialize,
+    ) -> Result<(), Error> {
+        let revision = self.vault()?.security_revision();
+        self.update(|transaction| {
+            if transaction.security_revision() == revision {
+                transaction.set_section(name, section);
+            }
+            Ok(())
+        })
     }
 }
 

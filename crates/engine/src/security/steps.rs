@@ -35,6 +35,7 @@ impl Change {
         }
         steps.extend(policy_steps(self.before.setup.policy, self.setup.policy));
         steps.extend(factor_steps(&self.before.setup, &self.setup));
+        steps.extend(self.server_step());
         steps.extend(self.further_steps.iter().cloned());
         if self.rotates() {
             steps.push(step("key_rotated", "The vault was encrypted again under a new key."));

@@ -13,7 +13,7 @@ use sparekey_crypto::{Bytes, Id};
 use sparekey_vault::{Header, Location, SealedVault};
 
 use super::{Receipt, error::SyncError};
-use crate::{Engine, Error, settings::Section};
+use crate::{Engine, Error, home::free_path, settings::Section};
 
 /// How long an unreadable file may be taken for one that is still arriving.
 const ARRIVAL_SECONDS: i64 = 600;
@@ -80,7 +80,7 @@ impl Engine {
     /// The copy stays in the folder.
     pub fn stop_folder_sync(&mut self) -> Result<(), Error> {
         let path = self.vault()?.path().to_owned();
-        self.release(|_| true)?;
+        self.release(|held| Path::new(&held.source).is_absolute())?;
         self.set_sync_file(&path, None)
     }
 
@@ -180,6 +180,9 @@ impl Engine {
             }
             Err(error) => return Err(error),
         };
+        if push {
+            self.check_fit_to_publish()?;
+        }
         let is_unchanged = || list_copies(file).is_ok_and(|now| now.get(file) == listing.get(file));
         if push && !self.vault()?.publish(file, is_unchanged)? {
             return Ok(false);
@@ -243,14 +246,4 @@ fn list(folder: &Path, prefix: &str) -> Result<Listing, SyncError> {
         Some((entry.path(), (metadata.len(), metadata.modified().ok())))
     });
     Ok(stamped.collect())
-}
-
-/// A name in `folder` like `model`'s that no file has.
-fn free_path(folder: &Path, model: &Path) -> PathBuf {
-    let stem = model.file_stem().unwrap_or_default().to_string_lossy();
-    let stem = stem.trim_start_matches('.');
-    let numbered = (2..u32::MAX).map(|number| format!("{stem} {number}"));
-    let mut paths =
-        [stem.to_owned()].into_iter().chain(numbered).map(|name| folder.join(name + ".sparekey"));
-    paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
 }

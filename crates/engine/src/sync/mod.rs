@@ -5,7 +5,9 @@ mod folder;
 mod questions;
 mod receiving;
 mod review;
+pub mod server;
 
+pub(crate) use error::SyncError;
 pub use folder::FolderStatus;
 pub use questions::{SaveSummary, SyncQuestion};
 pub use receiving::Receipt;
@@ -15,4 +17,5 @@ pub use review::{Difference, DifferenceKind};
 pub(crate) struct State {
     held: Vec<receiving::Held>,
     folder: folder::Progress,
+    server: server::Progress,
 }

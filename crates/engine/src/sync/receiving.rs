@@ -3,8 +3,8 @@
 use sparekey_crypto::SecretText;
 use sparekey_vault::{Intake, Location, SealedVault, Snapshot};
 
-use super::error::SyncError;
-use crate::{Engine, Error};
+use super::{error::SyncError, server::ServerSection};
+use crate::{Engine, Error, guardian};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Receipt {
@@ -79,7 +79,7 @@ impl Engine {
             Intake::Merged { copy_is_behind, .. } => copy_is_behind,
             Intake::Retired => {
                 self.keep_for_review(&copy)?;
-                self.session_mut()?.vault.outnumber(&copy)?;
+                self.session_mut()?.vault.outnumber(copy.save_number())?;
                 true
             }
             Intake::Forked => {
@@ -98,6 +98,7 @@ impl Engine {
         password: &SecretText,
     ) -> Result<bool, Error> {
         let mut copies = self.folder_copies(location, local.header());
+        copies.extend(self.server_copy(local.header()));
         copies.retain(|(_, copy)| copy.header().generation != local.header().generation);
         for (source, sealed) in copies {
             let Ok(copy) = Snapshot::open(sealed, password) else { continue };
@@ -109,6 +110,16 @@ impl Engine {
             return Ok(true);
         }
         Ok(false)
+    }
+
+    /// A guardian's secrets pass through the vault on their way to it, and must stay in this file.
+    pub(super) fn check_fit_to_publish(&self) -> Result<(), Error> {
+        let vault = self.vault()?;
+        let for_server = ServerSection::of(vault)?.is_some_and(|section| section.holds_secrets());
+        if for_server || guardian::holds_pending_secrets(vault)? {
+            return Err(SyncError::GuardianIsBehind.into());
+        }
+        Ok(())
     }
 
     fn hold(&mut self, source: &str, state: HeldState) -> Result<Receipt, Error> {

@@ -1,4 +1,4 @@
-//! The wording of every message. Plain text, with no links to be imitated.
+//! The wording of every message. Plain text. The only link is one that cancels and grants nothing.
 
 use jiff::{Timestamp, tz::TimeZone};
 use sparekey_crypto::SecretText;
@@ -57,13 +57,22 @@ pub(crate) fn test(to: &Address, vault_name: &str) -> Mail {
     mail(to, "Test message from Sparekey", vault_name, &paragraphs)
 }
 
-pub(crate) fn alert(to: &Address, vault_name: &str, entries: &[Entry]) -> Mail {
+pub(crate) fn alert(
+    to: &Address,
+    vault_name: &str,
+    entries: &[Entry],
+    cancel_link: impl FnOnce() -> Option<SecretText>,
+) -> Mail {
     let wait = entries.iter().find(|entry| matches!(entry.event, Event::WaitStarted { .. }));
     let lines: Vec<String> = entries
         .iter()
         .map(|entry| format!("{}: {}", local_time(entry.at), entry.sentence()))
         .collect();
-    let advice = if wait.is_some() {
+    let link = wait.and_then(|_| cancel_link());
+    let advice = if link.is_some() {
+        "If this was not you, choose \"Cancel recovery\" in Sparekey on any of your computers, or \
+         open this link before the wait ends. It asks for no password."
+    } else if wait.is_some() {
         "If this was not you, open Sparekey on your computer before the wait ends and choose \
          \"Cancel recovery\"."
     } else {
@@ -71,5 +80,7 @@ pub(crate) fn alert(to: &Address, vault_name: &str, entries: &[Entry]) -> Mail {
          recovery centre."
     };
     let subject = wait.or(entries.first()).map_or("Sparekey alert", |entry| entry.event.headline());
-    mail(to, subject, vault_name, &[&lines.join("\n"), advice])
+    let lines = lines.join("\n");
+    let paragraphs = [&lines, advice].into_iter().chain(link.as_ref().map(SecretText::expose));
+    mail(to, subject, vault_name, &paragraphs.collect::<Vec<_>>())
 }

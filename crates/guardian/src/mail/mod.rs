@@ -25,4 +25,9 @@ pub struct Mail {
 pub trait Mailer: Send + Sync {
     /// Returns once a server has accepted the message.
     fn send(&self, mail: &Mail) -> Result<(), MailError>;
+
+    /// A fresh link that cancels the running wait, where there is a server to open it on.
+    fn cancel_link(&self) -> Option<SecretText> {
+        None
+    }
 }

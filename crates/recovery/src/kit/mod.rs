@@ -27,6 +27,14 @@ pub struct About {
     pub vault_path: String,
     /// The folders that hold copies of the vault.
     pub copies: Vec<String>,
+    pub server: Option<ServerDetails>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ServerDetails {
+    pub address: String,
+    pub fingerprint: String,
+    pub username: String,
 }
 
 /// One page. `also_needed` names the factors that must go with its secret, if any.

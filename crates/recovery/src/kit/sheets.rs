@@ -99,7 +99,9 @@ fn trustee(page: &mut Page, about: &About, share: &IssuedShare) -> Result<(), Ki
         "Afterwards they may give you a new sheet. Then destroy this one.",
     ]);
     page.heading("Who gave you this");
-    page.blank(&format!("Their name and phone number. {}.", for_vault(about)));
+    let server = about.server.as_ref().map(|server| format!(", on {}", server.address));
+    let vault = for_vault(about) + &server.unwrap_or_default();
+    page.blank(&format!("Their name and phone number. {vault}."));
     page.footer(
         "Never give this sheet to another trustee or to anyone who says that they act for its \
          owner, unless the owner told you to beforehand. Nobody from Sparekey will ask for it.",
@@ -128,6 +130,18 @@ fn one_time_codes(page: &mut Page, about: &About, codes: &[SecretText]) {
 
 fn places(page: &mut Page, about: &About) {
     page.heading("Where your vault is");
+    if let Some(server) = &about.server {
+        page.paragraph(
+            "If every computer is gone, install Sparekey and choose “I lost everything”. With your \
+             master password, choose “Sign in” instead.",
+        );
+        return page.places(&[
+            ("Server", &server.address),
+            ("Fingerprint", &server.fingerprint),
+            ("User name", &server.username),
+            ("Vault file", &about.vault_path),
+        ]);
+    }
     page.paragraph(
         "The key opens your vault but does not contain it. Keep a copy of the file away from this \
          computer, and note here where it is.",

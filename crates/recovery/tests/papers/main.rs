@@ -14,6 +14,7 @@ const KEY: &str = "ABCDEF-GHJKMN-PQRSTU-VWXYZ2-345678-9ABCDE-FGHJKM-NPQRSTU";
 
 fn about() -> About {
     About {
+        server: None,
         vault_name: "Personal".into(),
         date: "3 March 2027".into(),
         vault_path: "/home/user/Vaults/Personal.sparekey".into(),

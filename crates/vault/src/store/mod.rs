@@ -33,6 +33,15 @@ impl Location {
         &self.backups
     }
 
+    /// Writes a whole file that came from a server. Never overwrites.
+    pub fn create_from(&self, file: &[u8]) -> Result<(), Error> {
+        let writer = Writer::lock_creating_folder(&self.path)?;
+        if self.path.symlink_metadata().is_ok() {
+            return Err(Error::VaultExists(self.path.clone()));
+        }
+        writer.replace(file, &[]).map(drop)
+    }
+
     /// Puts a copy in the place of a vault that is gone or damaged. A damaged file is kept aside.
     pub fn replace_with(&self, copy: &Path) -> Result<(), Error> {
         SealedVault::read(copy)?;

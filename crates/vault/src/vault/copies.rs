@@ -15,6 +15,10 @@ pub struct Snapshot(pub(crate) Opened);
 impl Snapshot {
     pub fn open(sealed: SealedVault, password: &SecretText) -> Result<Self, Error> {
         let (key, _) = sealed.header().open_password_slot(password)?;
+        Self::open_with_key(sealed, key)
+    }
+
+    pub fn open_with_key(sealed: SealedVault, key: Key) -> Result<Self, Error> {
         sealed.open(key).map(Self)
     }
 

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, path::Path, sync::Arc};
 
-use sparekey_crypto::{Bytes, Id};
+use sparekey_crypto::{Bytes, Id, Key};
 
 use super::{Snapshot, Vault};
 use crate::{
@@ -73,16 +73,23 @@ impl Vault {
         pairs.filter(|(now, then)| now != then).collect()
     }
 
-    /// Saves again if need be, so that this vault can replace a copy that was not merged.
-    pub fn outnumber(&mut self, copy: &Snapshot) -> Result<(), Error> {
+    /// Saves again if need be, so that this vault can replace a copy with that save number.
+    pub fn outnumber(&mut self, theirs: u64) -> Result<(), Error> {
         self.update(|transaction| {
             // A holder of a retired key chose that number, and must not be able to exhaust it.
             const LONGEST_LEAP: u64 = 1 << 32;
             let ours = &mut transaction.payload.save_number;
-            transaction.changed = copy.save_number() >= *ours;
-            *ours = copy.save_number().clamp(*ours, ours.saturating_add(LONGEST_LEAP));
+            transaction.changed = theirs >= *ours;
+            *ours = theirs.clamp(*ours, ours.saturating_add(LONGEST_LEAP));
             Ok(())
         })
+    }
+
+    /// The current key, the one that it replaced, then the other earlier ones.
+    pub fn keys_newest_first(&self) -> Vec<&Key> {
+        let mut earlier: Vec<_> = self.state.payload.security.earlier_keys.iter().collect();
+        earlier.sort_by_key(|(id, _)| Some(**id) != self.key().generation.parent);
+        [&self.key().key].into_iter().chain(earlier.into_iter().map(|(_, key)| key)).collect()
     }
 
     pub fn knows_key_of(&self, header: &Header) -> bool {

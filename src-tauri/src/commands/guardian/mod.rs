@@ -15,7 +15,7 @@ use sparekey_engine::{
     },
 };
 use steps::*;
-pub use watching::watch;
+pub use watching::{announce, show, watch};
 use watching::{cancel_wait, cancel_wait_as_owner, waiting, withdraw_wait_as_owner};
 
 use crate::shell::Secret;

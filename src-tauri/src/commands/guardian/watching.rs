@@ -40,7 +40,7 @@ fn new_watch(shell: &Shell) -> Watch {
     shell.engine().guardian_watch()
 }
 
-fn show(shell: &Shell, Notice { title, text, cancels }: Notice) {
+pub fn show(shell: &Shell, Notice { title, text, cancels }: Notice) {
     let shell = shell.clone();
     let action = cancels.map(|vault| Action {
         label: "Cancel recovery",

@@ -56,6 +56,12 @@ pub fn choose_copy(shell: &Shell) -> Result<Option<PathBuf>> {
 }
 
 pub fn begin_recovery(shell: &Shell, path: PathBuf) -> Result<Progress> {
+    // A vault that has just come from its server has its key accepted already.
+    if with_attempt(shell, |attempt| Ok(attempt.path() == path && !attempt.is_rehearsal()))
+        == Ok(true)
+    {
+        return progress(shell);
+    }
     let attempt = shell.engine().begin_recovery(&path)?;
     begin(shell, attempt)
 }

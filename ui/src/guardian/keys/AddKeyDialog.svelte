@@ -16,7 +16,7 @@
 
 <Dialog
   title="Add a security key"
-  description="A USB key with a PIN, or Windows Hello. The guardian checks it, so it works only on this computer."
+  description="A USB key with a PIN, or Windows Hello. The guardian checks it, so it works only where the guardian can be reached."
   {onclose}
   onsubmit={() => task.run(add)}
 >

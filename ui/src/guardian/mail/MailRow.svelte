@@ -2,6 +2,7 @@
   import Mail from '@lucide/svelte/icons/mail';
   import type { GuardianOverview } from '$generated/guardian';
   import { api, attempt, Button, Row, toast } from '$lib';
+  import AddressChange from '../../server/AddressChange.svelte';
   import StagedChange from '../StagedChange.svelte';
   import AddressPrompt from './AddressPrompt.svelte';
   import MailSetup from './MailSetup.svelte';
@@ -13,6 +14,8 @@
   const isEnrolled = $derived(overview.enrolled.includes('email'));
 
   const description = $derived.by(() => {
+    if (overview.hostedBy)
+      return overview.address ? `Sent to ${overview.address} by your server.` : 'For codes and alerts, sent by your server.';
     if (overview.mail)
       return `Sent to ${overview.address ?? 'your confirmed address'} through ${overview.mail.host}.`;
     return isEnrolled
@@ -35,20 +38,22 @@
 </script>
 
 <Row icon={Mail} title="Email" {description}>
-  {#if isEnrolled && overview.policy.level === 'offline'}
+  {#if isEnrolled && !overview.hostedBy && overview.policy.level === 'offline'}
     <Button size="small" variant="ghost" aria-label="Remove email" onclick={() => (dialog = 'remove')}>
       Remove
     </Button>
   {/if}
-  {#if overview.mail}<Button size="small" variant="ghost" busy={sending} onclick={test}>
+  {#if overview.hasMail}<Button size="small" variant="ghost" busy={sending} onclick={test}>
       Send a test
     </Button>{/if}
   <Button size="small" onclick={() => (dialog = 'setup')} disabled={!!overview.problem}>
-    {overview.mail ? 'Change email' : 'Set up email'}
+    {overview.hasMail ? 'Change email' : 'Set up email'}
   </Button>
 </Row>
 
-{#if dialog === 'setup'}
+{#if dialog === 'setup' && overview.hostedBy}
+  <AddressChange onclose={close} />
+{:else if dialog === 'setup'}
   <StagedChange title="Set up email" savedAtOnce="Email is set up" onclose={close}>
     {#snippet form(next, cancel)}
       <MailSetup {overview} ondone={next} onclose={cancel} />

@@ -4,7 +4,7 @@
   import { api, Banner, Button, Failure, formatTime, listen, Spinner, Task } from '$lib';
   import type { StepProps } from '../../recovery/extension';
   import { Ticker } from '../live.svelte';
-  import { timeLeft } from '../words';
+  import Countdown from '../wait/Countdown.svelte';
 
   let { ondone, rehearsal }: StepProps = $props();
   let progress = $state.raw<WaitProgress | { state: 'ended' }>();
@@ -49,7 +49,7 @@
   {:else if progress?.state === 'running'}
     {@const { endsAt, finishBy } = progress.wait}
     {#if ticker.now < endsAt}
-      <p class="countdown" role="timer">{timeLeft(endsAt - ticker.now)}</p>
+      <Countdown seconds={endsAt - ticker.now} />
       <p>
         Come back between <strong>{formatTime(endsAt)}</strong> and {formatTime(finishBy)}, and enter the same
         key or shares again. You can close Sparekey meanwhile.
@@ -71,15 +71,3 @@
     <Spinner label="Asking the guardian…" />
   {/if}
 </div>
-
-<style>
-  .countdown {
-    padding: var(--space-5);
-    border-radius: var(--radius-lg);
-    background: var(--accent-soft);
-    font-size: var(--text-2xl);
-    font-variant-numeric: tabular-nums;
-    font-weight: 600;
-    text-align: center;
-  }
-</style>

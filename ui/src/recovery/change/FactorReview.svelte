@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { FactorSummary } from '$generated/recovery';
   import { api, Badge, Banner, Button, Card, Failure, formatDate, Query, Row, Task } from '$lib';
+  import DeviceReview from '../../server/DeviceReview.svelte';
   import { detailOf, FACTORS, titleOf } from '../factors';
 
   interface Props {
@@ -50,6 +51,7 @@
     {/each}
   </Card>
 {/if}
+<DeviceReview />
 {#each losses ?? [] as { scenario, question, text } (scenario)}
   <Banner tone="warning" title={question}>{text}</Banner>
 {/each}

@@ -25,6 +25,7 @@
 
   async function begin() {
     progress = await api.recovery.begin_recovery({ path });
+    if (have.length === 0) have = progress.held;
     opened = false;
   }
 

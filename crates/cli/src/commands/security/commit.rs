@@ -5,6 +5,7 @@ use sparekey_engine::{
     Change, Committed, Issued,
     crypto::SecretText,
     recovery::{Half, RecoveryKey},
+    sync::server::sync_with_server,
 };
 
 use super::sheets::{Sheets, SheetsOption};
@@ -142,12 +143,20 @@ fn confirm_saved(context: &Context, needed: bool) -> Result {
     if saved { Ok(()) } else { Err(CliError::Declined.into()) }
 }
 
-fn report(context: &Context, committed: &Committed) -> Result {
+fn report(context: &mut Context, committed: &Committed) -> Result {
     for step in &committed.steps {
         note(&step.text);
     }
     if committed.steps.is_empty() {
         note("That is how it was already.");
+    }
+    // Until then the server answers to the old password, key and devices.
+    if context.engine.server_status()?.is_some()
+        && let Err(error) = sync_with_server(&mut context.engine)
+    {
+        note(format!(
+            "warning: The server does not have this change yet. Run `sparekey-cli sync`. {error}"
+        ));
     }
     if committed.rotated {
         note(

@@ -2,7 +2,6 @@
 
 mod commit;
 mod factors;
-
 mod gates;
 mod gather;
 mod passkeys;
@@ -12,8 +11,10 @@ mod sheets;
 mod status;
 
 pub use self::{
+    commit::Handover,
     password::{Init, Passwd},
     recover::Recover,
+    sheets::SheetsOption,
 };
 use crate::{context::Context, error::Result};
 

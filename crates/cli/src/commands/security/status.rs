@@ -62,6 +62,9 @@ pub fn review_factors(context: &Context) -> Result {
         "These can help to open the vault. Remove any that you do not know with `sparekey-cli recovery remove`:",
     );
     factor_lines(&context.engine.outlook()?.factors).for_each(note);
+    if context.engine.server_status()?.is_some() {
+        note("Check the devices on your server too, with `sparekey-cli server devices`.");
+    }
     Ok(())
 }
 

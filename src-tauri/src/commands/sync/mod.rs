@@ -1,21 +1,21 @@
-//! Folder sync, and the questions that it raises.
+//! Sync through a folder or a server, and the questions that it raises.
 
-use std::{
-    path::PathBuf,
-    sync::mpsc::{self, RecvTimeoutError},
-    thread,
-    time::Duration,
-};
+mod background;
+mod server;
 
+use std::path::PathBuf;
+
+pub use background::start;
 use serde::Serialize;
-use sparekey_engine::sync::{FolderStatus, SyncQuestion};
-use tauri::Listener;
+use server::*;
+use sparekey_engine::{
+    crypto::Id,
+    recovery::FactorKind,
+    sync::{FolderStatus, SaveSummary, SyncQuestion, server::ServerStatus},
+};
 use ts_rs::TS;
 
 use crate::shell::{Result, Secret, Shell};
-
-/// Network and cloud folders send no reliable notice of a change, so the folder is looked at.
-const LOOK_EVERY: Duration = Duration::from_secs(5);
 
 calls! {
     sync;
@@ -27,40 +27,37 @@ calls! {
     open_held_copy(source: String, password: Secret) -> ();
     begin_joining_fork(source: String, password: Secret, theirs_stays: bool) -> ();
     settle_review(name: String, accept: bool) -> ();
+
+    sync_server() -> ();
+    stage_link(address: String, fingerprint: String, username: String, invitation: Secret) -> ();
+    unlink(password: Secret) -> Option<String>;
+    connect(password: Secret) -> ();
+    change_address(address: String) -> ();
+    accept_older_copy() -> ();
+    account() -> AccountView;
+    send_confirmation(address: String) -> ();
+    confirm_address(code: Secret) -> ();
+    stage_guardian_move() -> ();
+    review_devices() -> Vec<ReviewedDevice>;
+    set_device_kept(id: Id, name: String, kept: bool) -> ();
+    sign_in(address: String, fingerprint: String, username: String, password: Secret) -> SaveSummary;
+    rescue(address: String, fingerprint: String, kind: FactorKind, typed: Vec<Secret>) -> RescueProgress;
 }
 
 #[derive(Serialize, TS)]
 pub struct SyncOverview {
     folder: Option<FolderStatus>,
+    server: Option<ServerStatus>,
     question: Option<SyncQuestion>,
-}
-
-/// Syncs after every unlock and save, and now and then while a synced vault is unlocked.
-pub fn start(shell: &Shell) {
-    let (wake, woken) = mpsc::sync_channel(1);
-    shell.app().listen("status-changed", move |_| {
-        // If a round is already due, it will see this change too.
-        let _ = wake.try_send(());
-    });
-    let shell = shell.clone();
-    thread::spawn(move || {
-        let mut patience = Duration::MAX;
-        while woken.recv_timeout(patience) != Err(RecvTimeoutError::Disconnected) {
-            let mut engine = shell.engine();
-            let syncs = matches!(engine.folder_status(), Ok(Some(_)));
-            if syncs {
-                // A failure is kept in the folder's status, which the window shows.
-                let _ = engine.poll_folder();
-                sparekey_platform::hardening::wipe_stack();
-            }
-            patience = if syncs { LOOK_EVERY } else { Duration::MAX };
-        }
-    });
 }
 
 fn overview(shell: &Shell) -> Result<SyncOverview> {
     let engine = shell.engine();
-    Ok(SyncOverview { folder: engine.folder_status()?, question: engine.sync_question()? })
+    Ok(SyncOverview {
+        folder: engine.folder_status()?,
+        server: engine.server_status()?,
+        question: engine.sync_question()?,
+    })
 }
 
 fn choose_folder(shell: &Shell) -> Result<bool> {

@@ -1,0 +1,131 @@
+//! Syncing without being asked.
+
+use std::{
+    collections::HashSet,
+    sync::{
+        Arc, Mutex, PoisonError,
+        mpsc::{self, RecvTimeoutError, Sender},
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+use sparekey_engine::{crypto::Id, guardian::ServerListener};
+use sparekey_platform::hardening::wipe_stack;
+use tauri::Listener;
+
+use super::server::sync_server;
+use crate::{commands::guardian, shell::Shell};
+
+/// Network and cloud folders send no reliable notice of a change, so the folder is looked at.
+const LOOK_EVERY: Duration = Duration::from_secs(5);
+const PULL_EVERY: Duration = Duration::from_secs(60 * 60);
+const FIRST_RETRY: Duration = Duration::from_secs(2);
+const LONGEST_RETRY: Duration = Duration::from_secs(5 * 60);
+
+#[derive(PartialEq)]
+enum Wake {
+    StatusChanged,
+    ServerHasNews,
+}
+
+pub fn start(shell: &Shell) {
+    spawn(shell, follow_folder);
+    spawn(shell, follow_server);
+}
+
+/// Each has a thread of its own, so that a slow server does not hold up the folder.
+fn spawn(shell: &Shell, follow: fn(&Shell, &Sender<Wake>, &mpsc::Receiver<Wake>)) {
+    let (wake, woken) = mpsc::channel();
+    let (shell, on_change) = (shell.clone(), wake.clone());
+    shell.app().listen("status-changed", move |_| drop(on_change.send(Wake::StatusChanged)));
+    thread::spawn(move || follow(&shell, &wake, &woken));
+}
+
+/// Syncs after every unlock and save, and now and then while a synced vault is unlocked.
+fn follow_folder(shell: &Shell, _: &Sender<Wake>, woken: &mpsc::Receiver<Wake>) {
+    let mut patience = Duration::MAX;
+    while woken.recv_timeout(patience) != Err(RecvTimeoutError::Disconnected) {
+        woken.try_iter().for_each(drop);
+        let mut engine = shell.engine();
+        let syncs = matches!(engine.folder_status(), Ok(Some(_)));
+        if syncs {
+            // A failure is kept in the folder's status, which the window shows.
+            let _ = engine.poll_folder();
+            wipe_stack();
+        }
+        patience = if syncs { LOOK_EVERY } else { Duration::MAX };
+    }
+}
+
+/// Syncs after every unlock and save, when the server has news, and hourly.
+fn follow_server(shell: &Shell, wake: &Sender<Wake>, woken: &mpsc::Receiver<Wake>) {
+    let listening = Arc::default();
+    let (mut due, mut retry) = (Instant::now(), FIRST_RETRY);
+    loop {
+        let first = woken.recv_timeout(due.saturating_duration_since(Instant::now())).ok();
+        let reasons: Vec<Wake> = first.into_iter().chain(woken.try_iter()).collect();
+        let (is_linked, has_unsynced_save) = {
+            let engine = shell.engine();
+            (matches!(engine.server_status(), Ok(Some(_))), engine.has_unsynced_save())
+        };
+        if !is_linked {
+            due = Instant::now() + PULL_EVERY;
+        } else if has_unsynced_save
+            || due <= Instant::now()
+            || reasons.contains(&Wake::ServerHasNews)
+        {
+            // A failure is kept in the server's status, which the window shows.
+            let is_done = sync_server(shell).is_ok();
+            wipe_stack();
+            due = Instant::now() + if is_done { PULL_EVERY } else { retry };
+            retry = if is_done { FIRST_RETRY } else { longer(retry) };
+        }
+        start_listeners(shell, wake, &listening);
+    }
+}
+
+fn start_listeners(shell: &Shell, wake: &Sender<Wake>, listening: &Arc<Mutex<HashSet<Id>>>) {
+    let listeners = shell.engine().server_listeners();
+    for listener in listeners {
+        let vault = listener.vault();
+        if listening.lock().unwrap_or_else(PoisonError::into_inner).insert(vault) {
+            let (shell, wake, listening) = (shell.clone(), wake.clone(), Arc::clone(listening));
+            thread::spawn(move || {
+                listen(&shell, listener, &wake);
+                listening.lock().unwrap_or_else(PoisonError::into_inner).remove(&vault);
+            });
+        }
+    }
+}
+
+/// Ends when the vault is unlinked.
+fn listen(shell: &Shell, mut listener: ServerListener, wake: &Sender<Wake>) {
+    let mut retry = FIRST_RETRY;
+    loop {
+        match listener.listen() {
+            Ok(news) => {
+                if let Some(notice) = news {
+                    notice.into_iter().for_each(|notice| guardian::show(shell, notice));
+                    guardian::announce(shell);
+                    let _ = wake.send(Wake::ServerHasNews);
+                }
+                retry = FIRST_RETRY;
+                // A server that answers at once must not keep this computer busy.
+                thread::sleep(Duration::from_secs(1));
+            }
+            Err(error) if error.code == "not_connected" => return,
+            Err(error) => {
+                if error.code == "device_refused" {
+                    let _ = wake.send(Wake::ServerHasNews);
+                }
+                thread::sleep(retry);
+                retry = longer(retry);
+            }
+        }
+    }
+}
+
+fn longer(retry: Duration) -> Duration {
+    (retry * 2).min(LONGEST_RETRY)
+}
