@@ -14,7 +14,8 @@
 
   const STOPS = {
     here: 'That stops anyone with a copy of the file, but not someone signed in to this computer’s account.',
-    hosted: 'On your server, it stops anyone with the file or this computer, but not the operator working with someone who has your key.',
+    hosted:
+      'On your server, it stops anyone with the file or this computer, but not the operator working with someone who has your key.',
   };
 
   const overview = liveQuery(() => api.guardian.overview());
@@ -53,7 +54,9 @@
   <GuardianTrouble overview={current} />
   <Card
     title="Guardian"
-    description="It holds back part of your vault’s key until an email code or a wait releases it. {current.hostedBy ? STOPS.hosted : STOPS.here}"
+    description="It holds back part of your vault’s key until an email code or a wait releases it. {current.hostedBy
+      ? STOPS.hosted
+      : STOPS.here}"
   >
     <Row
       icon={ShieldCheck}

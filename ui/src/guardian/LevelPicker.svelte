@@ -108,7 +108,9 @@
     <div {@attach inView}>
       <Banner tone="danger">
         <Checkbox
-          label="I understand that without a spare route, losing {overview.hostedBy ? 'the server' : 'this computer'} ends all recovery."
+          label="I understand that without a spare route, losing {overview.hostedBy
+            ? 'the server'
+            : 'this computer'} ends all recovery."
           bind:checked={choice.acceptsNoSpareRoute}
         />
       </Banner>

@@ -31,13 +31,28 @@
   onsubmit={() => task.run(submit)}
 >
   {#if phase === 'address'}
-    <Field label="Your email address" inputmode="email" error={task.error?.message} bind:value={address} data-autofocus />
+    <Field
+      label="Your email address"
+      inputmode="email"
+      error={task.error?.message}
+      bind:value={address}
+      data-autofocus
+    />
   {:else}
-    <CodeField bind:value={code} hint="It works for 10 minutes. Look in the spam folder too." error={task.error?.message} />
+    <CodeField
+      bind:value={code}
+      hint="It works for 10 minutes. Look in the spam folder too."
+      error={task.error?.message}
+    />
   {/if}
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>
-    <Button type="submit" variant="primary" busy={task.busy} disabled={phase === 'address' ? !address : !code}>
+    <Button
+      type="submit"
+      variant="primary"
+      busy={task.busy}
+      disabled={phase === 'address' ? !address : !code}
+    >
       {phase === 'address' ? 'Send a test message' : 'Confirm'}
     </Button>
   {/snippet}

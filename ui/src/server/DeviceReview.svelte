@@ -20,9 +20,21 @@
   <Card title="Devices on your server">
     {#each devices.value as reviewed (reviewed.device.id)}
       {@const { device, isThisOne, kept } = reviewed}
-      <Row icon={Laptop} title={device.name} description={isThisOne ? 'This computer' : kept ? `Added ${formatTime(device.enrolledAt)}` : 'Will be removed'}>
+      <Row
+        icon={Laptop}
+        title={device.name}
+        description={isThisOne
+          ? 'This computer'
+          : kept
+            ? `Added ${formatTime(device.enrolledAt)}`
+            : 'Will be removed'}
+      >
         {#if !isThisOne}
-          <Button size="small" aria-label="{kept ? 'Remove' : 'Keep'} {device.name}" onclick={() => attempt(() => toggle(reviewed))}>
+          <Button
+            size="small"
+            aria-label="{kept ? 'Remove' : 'Keep'} {device.name}"
+            onclick={() => attempt(() => toggle(reviewed))}
+          >
             {kept ? 'Remove' : 'Keep'}
           </Button>
         {/if}

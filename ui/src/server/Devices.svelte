@@ -10,11 +10,17 @@
 
 <Card title="Devices" description="To add one, choose “Sign in” on its welcome screen.">
   {#each account.devices as device (device.id)}
-    <Row icon={Laptop} title={device.name} description="Added {formatTime(device.enrolledAt)}. Last seen {formatRelative(device.lastSeenAt)}.">
+    <Row
+      icon={Laptop}
+      title={device.name}
+      description="Added {formatTime(device.enrolledAt)}. Last seen {formatRelative(device.lastSeenAt)}."
+    >
       {#if device.id === thisDevice}
         <Badge>This computer</Badge>
       {:else}
-        <Button size="small" aria-label="Remove {device.name}" onclick={() => (removing = device)}>Remove</Button>
+        <Button size="small" aria-label="Remove {device.name}" onclick={() => (removing = device)}>
+          Remove
+        </Button>
       {/if}
     </Row>
   {/each}

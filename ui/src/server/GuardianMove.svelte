@@ -5,7 +5,11 @@
   import StagedChange from '../guardian/StagedChange.svelte';
   import AddressForm from './AddressForm.svelte';
 
-  let { toServer, serverHasAddress, onclose }: { toServer: boolean; serverHasAddress: boolean; onclose: () => void } = $props();
+  let {
+    toServer,
+    serverHasAddress,
+    onclose,
+  }: { toServer: boolean; serverHasAddress: boolean; onclose: () => void } = $props();
   const overview = new Query(() => api.guardian.overview());
   const needsMail = $derived(overview.value?.enrolled.includes('email') && !(toServer && serverHasAddress));
 </script>

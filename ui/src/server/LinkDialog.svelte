@@ -22,13 +22,26 @@
       onclose={close}
       onsubmit={() => task.run(next)}
     >
-      <ServerFields bind:address={link.address} bind:fingerprint={link.fingerprint} source="It comes with the invitation." />
+      <ServerFields
+        bind:address={link.address}
+        bind:fingerprint={link.fingerprint}
+        source="It comes with the invitation."
+      />
       <Field label="Invitation" mono bind:value={link.invitation} />
-      <Field label="User name" hint="Choose one. You sign in with it on other computers." bind:value={link.username} />
+      <Field
+        label="User name"
+        hint="Choose one. You sign in with it on other computers."
+        bind:value={link.username}
+      />
       <Failure error={task.error} />
       {#snippet actions()}
         <Button onclick={close}>Cancel</Button>
-        <Button type="submit" variant="primary" busy={task.busy} disabled={!link.address || !link.invitation || !link.username}>
+        <Button
+          type="submit"
+          variant="primary"
+          busy={task.busy}
+          disabled={!link.address || !link.invitation || !link.username}
+        >
           Link
         </Button>
       {/snippet}

@@ -63,7 +63,14 @@
   >
     <form class="stack" onsubmit={submit}>
       <ServerFields bind:address bind:fingerprint source="Leave it empty if you do not have it." />
-      <Select label="What do you have?" bind:value={paper} options={Object.entries(PAPERS).map(([value, { label }]) => ({ value: value as keyof typeof PAPERS, label }))} />
+      <Select
+        label="What do you have?"
+        bind:value={paper}
+        options={Object.entries(PAPERS).map(([value, { label }]) => ({
+          value: value as keyof typeof PAPERS,
+          label,
+        }))}
+      />
       <Field
         {...PAPERS[paper]}
         mono
@@ -73,7 +80,9 @@
       <Failure error={task.error} />
       <div class="actions">
         <Button onclick={onclose}>Cancel</Button>
-        <Button type="submit" variant="primary" busy={task.busy} disabled={!address || !text}>Continue</Button>
+        <Button type="submit" variant="primary" busy={task.busy} disabled={!address || !text}>
+          Continue
+        </Button>
       </div>
     </form>
   </Screen>

@@ -12,7 +12,13 @@
   {onclose}
   onsubmit={() => task.run(() => api.sync.change_address({ address }).then(onclose))}
 >
-  <Field label="Server address" inputmode="url" error={task.error?.message} bind:value={address} data-autofocus />
+  <Field
+    label="Server address"
+    inputmode="url"
+    error={task.error?.message}
+    bind:value={address}
+    data-autofocus
+  />
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>
     <Button type="submit" variant="primary" busy={task.busy} disabled={!address}>Use this address</Button>

@@ -5,7 +5,12 @@
   let { log, onclose }: { log: ServerLogEntry[]; onclose: () => void } = $props();
 </script>
 
-<Dialog wide title="The server’s log" description="What the server says happened to your account, newest first." {onclose}>
+<Dialog
+  wide
+  title="The server’s log"
+  description="What the server says happened to your account, newest first."
+  {onclose}
+>
   <Card>
     {#each log as { at, text, from }, place (place)}
       <Row title={text} description="{formatTime(at)}, from {from}" />

@@ -28,30 +28,56 @@
 
   function describeMail({ address, sendsMail }: ServerAccount): string {
     if (!sendsMail) return 'This server sends no mail, so only your computers can warn you of a recovery.';
-    return address ? `Sent to ${address}.` : 'Without an address, only your computers can warn you of a recovery.';
+    return address
+      ? `Sent to ${address}.`
+      : 'Without an address, only your computers can warn you of a recovery.';
   }
 
   async function unlink(password: string) {
     const problem = await api.sync.unlink({ password });
     close();
-    toast(problem ? `Unlinked, but the server keeps its copy. ${problem}` : 'Unlinked, and the account is deleted');
+    toast(
+      problem
+        ? `Unlinked, but the server keeps its copy. ${problem}`
+        : 'Unlinked, and the account is deleted',
+    );
   }
 </script>
 
 <ServerTrouble problem={server?.problem ?? null} />
-<Card title="Server" description="A Sparekey server keeps your computers in step, and can bring the vault back when all of them are lost.">
+<Card
+  title="Server"
+  description="A Sparekey server keeps your computers in step, and can bring the vault back when all of them are lost."
+>
   {#if server}
-    {@const synced = server.syncedAt ? `Synced ${formatRelative(server.syncedAt)}.` : 'Not synced since unlocking.'}
-    {@const used = account ? `${formatSize(account.usedBytes)} of ${formatSize(account.quotaBytes)} used.` : ''}
-    <Row icon={Server} title="{server.username} on {server.address}" description="{synced} {used} Fingerprint: {server.fingerprint}">
-      <Button size="small" busy={syncing.busy} aria-label="Sync with the server" onclick={() => syncing.run(() => api.sync.sync_server()).then(onsynced)}>
+    {@const synced = server.syncedAt
+      ? `Synced ${formatRelative(server.syncedAt)}.`
+      : 'Not synced since unlocking.'}
+    {@const used = account
+      ? `${formatSize(account.usedBytes)} of ${formatSize(account.quotaBytes)} used.`
+      : ''}
+    <Row
+      icon={Server}
+      title="{server.username} on {server.address}"
+      description="{synced} {used} Fingerprint: {server.fingerprint}"
+    >
+      <Button
+        size="small"
+        busy={syncing.busy}
+        aria-label="Sync with the server"
+        onclick={() => syncing.run(() => api.sync.sync_server()).then(onsynced)}
+      >
         Sync now
       </Button>
     </Row>
     {#if account}
       <Row icon={Mail} title="Warnings by email" description={describeMail(account)}>
         {#if account.sendsMail}
-          <Button size="small" variant={account.address ? 'secondary' : 'primary'} onclick={() => (dialog = 'address')}>
+          <Button
+            size="small"
+            variant={account.address ? 'secondary' : 'primary'}
+            onclick={() => (dialog = 'address')}
+          >
             {account.address ? 'Change email' : 'Set up email'}
           </Button>
         {/if}
@@ -60,18 +86,30 @@
     <Row
       icon={ShieldCheck}
       title="The guardian is on {server.hostsGuardian ? 'the server' : 'a computer of yours'}"
-      description="Email codes, the wait and security keys {server.hostsGuardian ? 'work from any computer.' : 'are lost with that computer.'}"
+      description="Email codes, the wait and security keys {server.hostsGuardian
+        ? 'work from any computer.'
+        : 'are lost with that computer.'}"
     >
       <Button size="small" onclick={() => (dialog = server.hostsGuardian ? 'fromServer' : 'toServer')}>
         {server.hostsGuardian ? 'Move it here' : 'Move it to the server'}
       </Button>
     </Row>
     {#if account}
-      <Row icon={ScrollText} title="Log" description="Sign-ins, devices and recoveries, as the server saw them.">
+      <Row
+        icon={ScrollText}
+        title="Log"
+        description="Sign-ins, devices and recoveries, as the server saw them."
+      >
         <Button size="small" onclick={() => (dialog = 'log')}>Show log</Button>
       </Row>
     {/if}
-    <Row icon={Unlink} title="Stop using this server" description={server.hostsGuardian ? 'Move the guardian here first.' : 'The vault stays on your computers.'}>
+    <Row
+      icon={Unlink}
+      title="Stop using this server"
+      description={server.hostsGuardian
+        ? 'Move the guardian here first.'
+        : 'The vault stays on your computers.'}
+    >
       <Button size="small" disabled={server.hostsGuardian} onclick={() => (dialog = 'unlink')}>Unlink</Button>
     </Row>
   {:else}
@@ -97,5 +135,9 @@
     onclose={close}
   />
 {:else if dialog}
-  <GuardianMove toServer={dialog === 'toServer'} serverHasAddress={Boolean(account?.address)} onclose={close} />
+  <GuardianMove
+    toServer={dialog === 'toServer'}
+    serverHasAddress={Boolean(account?.address)}
+    onclose={close}
+  />
 {/if}

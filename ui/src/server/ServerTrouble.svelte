@@ -15,7 +15,9 @@
       {#if ['not_connected', 'device_refused'].includes(problem.code)}
         <Button size="small" onclick={() => (dialog = 'connect')}>Connect this computer</Button>
       {:else if problem.code === 'rolled_back'}
-        <Button size="small" onclick={() => attempt(() => api.sync.accept_older_copy())}>Accept its copy</Button>
+        <Button size="small" onclick={() => attempt(() => api.sync.accept_older_copy())}>
+          Accept its copy
+        </Button>
       {/if}
       {#if ['server_unreachable', 'server_not_verified', 'bad_answer', 'not_connected'].includes(problem.code)}
         <Button size="small" onclick={() => (dialog = 'address')}>Change address</Button>

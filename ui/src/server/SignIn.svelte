@@ -27,13 +27,22 @@
 {:else}
   <Screen wide title="Sign in" description="Your master password stays on this computer.">
     <form class="stack" onsubmit={submit}>
-      <ServerFields bind:address={form.address} bind:fingerprint={form.fingerprint} source="It is on your recovery kit." />
+      <ServerFields
+        bind:address={form.address}
+        bind:fingerprint={form.fingerprint}
+        source="It is on your recovery kit."
+      />
       <Field label="User name" bind:value={form.username} />
       <SecretField label="Master password" bind:value={form.password} />
       <Failure error={task.error} />
       <div class="actions">
         <Button onclick={onclose}>Cancel</Button>
-        <Button type="submit" variant="primary" busy={task.busy} disabled={!form.address || !form.username || !form.password}>
+        <Button
+          type="submit"
+          variant="primary"
+          busy={task.busy}
+          disabled={!form.address || !form.username || !form.password}
+        >
           Sign in
         </Button>
       </div>

@@ -22,7 +22,11 @@
         run: () => attempt(() => api.vault.select_vault({ path: vault.path })),
       })),
     { title: 'Open a vault…', icon: FolderOpen, run: () => attempt(() => api.vault.browse_for_vault()) },
-    ...features.welcomeActions.map(({ title, icon, run }) => ({ title: `${title}…`, icon, run: () => attempt(async () => run()) })),
+    ...features.welcomeActions.map(({ title, icon, run }) => ({
+      title: `${title}…`,
+      icon,
+      run: () => attempt(async () => run()),
+    })),
     { title: 'Create a vault…', icon: Plus, run: () => nav.createVault() },
   ]);
 

@@ -40,7 +40,9 @@
   {@const { title, text, action } = WORDING[question.kind]}
   <Banner tone="warning" {title}>
     {text}
-    {#snippet actions()}<Button size="small" onclick={() => (answering = question)}>{action}</Button>{/snippet}
+    {#snippet actions()}<Button size="small" onclick={() => (answering = question)}>
+        {action}
+      </Button>{/snippet}
   </Banner>
 {/if}
 

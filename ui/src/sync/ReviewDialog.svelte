@@ -29,7 +29,9 @@
 <Dialog
   wide
   title="Did you make these edits?"
-  description="The copy says it was saved on {save.savedBy}, {formatTime(save.savedAt)}. Anyone who had your old password or recovery key could have written it."
+  description="The copy says it was saved on {save.savedBy}, {formatTime(
+    save.savedAt,
+  )}. Anyone who had your old password or recovery key could have written it."
   {onclose}
 >
   <Failure error={task.error} />

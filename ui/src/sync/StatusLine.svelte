@@ -6,7 +6,9 @@
   import { watchSync } from './overview';
 
   const sync = watchSync();
-  const stuck = $derived(Boolean(sync.value?.folder?.problem ?? sync.value?.server?.problem ?? sync.value?.question));
+  const stuck = $derived(
+    Boolean(sync.value?.folder?.problem ?? sync.value?.server?.problem ?? sync.value?.question),
+  );
   const starting = $derived(sync.value?.server?.syncedAt === null);
 </script>
 

@@ -4,7 +4,8 @@
   import ServerSettings from '../server/ServerSettings.svelte';
   import { watchSync } from './overview';
 
-  const ABOUT_FOLDERS = 'Dropbox, Syncthing, a network drive or a USB stick carries it to your other computers.';
+  const ABOUT_FOLDERS =
+    'Dropbox, Syncthing, a network drive or a USB stick carries it to your other computers.';
 
   const sync = watchSync();
   const task = new Task();
@@ -25,12 +26,20 @@
       <Row
         icon={FolderSync}
         title={folder.file}
-        description={folder.syncedAt ? `Synced ${formatRelative(folder.syncedAt)}` : 'Not synced since unlocking'}
+        description={folder.syncedAt
+          ? `Synced ${formatRelative(folder.syncedAt)}`
+          : 'Not synced since unlocking'}
       >
         <Button busy={task.busy} onclick={() => task.run(() => api.sync.sync_now())}>Sync now</Button>
       </Row>
-      <Row title="On another computer" description="Choose “Join a synced vault” on the welcome screen, and pick that file." />
-      <Row title="Stop syncing" description="The vault stays on this computer, and the copy stays in the folder.">
+      <Row
+        title="On another computer"
+        description="Choose “Join a synced vault” on the welcome screen, and pick that file."
+      />
+      <Row
+        title="Stop syncing"
+        description="The vault stays on this computer, and the copy stays in the folder."
+      >
         <Button onclick={() => attempt(() => api.sync.stop())}>Stop</Button>
       </Row>
     </Card>

@@ -31,8 +31,13 @@ impl Engine {
         }
         let vault = self.vault_of(change)?;
         let mut section = change.guardian_section(vault)?;
-        let local = self.local_of(vault)?;
-        let status = self.guardian.spawn(move || local.quietly()?.status());
+        let server = self.server_for(vault)?;
+        let local = self.computer().with_server(vault.header().vault, server.as_ref());
+        let status = self.guardian.spawn(move || {
+            // A computer that is recovering the vault must be enrolled to hear what it has spent.
+            let _ = server.filter(|_| local.is_hosted()).map(|server| server.deliver());
+            local.quietly()?.status()
+        });
         let status = status.recv_timeout(PATIENCE).ok().and_then(Result::ok);
         if let Some(status) = &status {
             // A wait may have begun since the change did.

@@ -55,7 +55,7 @@ fn three_devices_with_wrong_clocks_converge_in_any_order_and_lose_no_value() {
                     items.push(device.engine.update(|t| t.add(&content)).unwrap());
                     written.push((items[items.len() - 1], value));
                 }
-                (1..5, Some(id)) => {
+                (1..=4, Some(id)) => {
                     device
                         .engine
                         .update(|t| t.modify(id, |item| item.set_field(field, value.clone())))

@@ -22,16 +22,16 @@ fn old_versions_give_way_to_the_quota_and_take_their_attachments_along(place: Pl
     let (account, client) = RawAccount::open(&rig.server, &rig.invite(), "owner");
     let attachment = vec![1; QUOTA / 2];
     let digest = Bytes::from(sha256(&attachment));
-    let write_with_attachment = || {
-        let mut upload = account.upload(client.lock(None).unwrap().lock_identifier, b"attached");
+    let write_with_attachment = |data: &[u8]| {
+        let mut upload = account.upload(client.lock(None).unwrap().lock_identifier, data);
         upload.attachments.push(digest.clone());
         client.write(&upload)
     };
-    assert_eq!(refusal(write_with_attachment()), AttachmentMissing);
+    assert_eq!(refusal(write_with_attachment(b"attached")), AttachmentMissing);
     client.send_attachment(attachment.clone()).unwrap();
-    write_with_attachment().unwrap();
+    write_with_attachment(b"attached").unwrap();
     assert_eq!(refusal(client.send_attachment(vec![2; QUOTA / 2])), OverQuota);
-    assert_eq!(refusal(account.write(&client, &vec![0; QUOTA / 2 + 1])), OverQuota);
+    assert_eq!(refusal(write_with_attachment(&vec![0; QUOTA / 2 + 1])), OverQuota);
     assert_eq!(refusal(account.write(&client, &vec![0; 2 * QUOTA])), OverQuota);
 
     for number in 1..=4 {

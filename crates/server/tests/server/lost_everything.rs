@@ -72,14 +72,12 @@ fn the_mailed_link_cancels_by_post_only_and_grants_nothing(place: Place) {
     let key = [owner.key()];
     fs::write(rig.smtp().file("busy"), "").unwrap();
     thief.rescue(&rig, RecoveryKey, &key).unwrap();
+    eventually("the first try to fail", || rig.holds(b"could not send mail").then_some(()));
     assert_eq!(rig.count("guardians WHERE has_mail = 1"), 1, "the warning waits in the database");
     fs::remove_file(rig.smtp().file("busy")).unwrap();
     rig.pass(HOUR / 4);
     let link = cancel_path(&rig, 1);
-    let token = link.rsplit('/').next().unwrap().as_bytes();
-    assert!(
-        !rig.stored().iter().any(|value| value.windows(token.len()).any(|window| window == token))
-    );
+    assert!(!rig.holds(link.rsplit('/').next().unwrap().as_bytes()));
 
     assert_eq!(rig.plain(Method::GET, &link).0, 200);
     assert_eq!(rig.plain(Method::POST, &format!("{link}0")).0, 404);

@@ -16,6 +16,7 @@ mod api;
 mod computer;
 mod convergence;
 mod databases;
+mod formats;
 mod hosted_guardian;
 mod limits;
 mod lost_everything;
@@ -23,6 +24,7 @@ mod misbehaving;
 mod program;
 mod raw_account;
 mod rig;
+mod samples;
 #[path = "../../../../tests/servers/smtp.rs"]
 mod smtp_server;
 mod syncing;

@@ -166,16 +166,16 @@ impl Rig {
 
     /// The newest of at least `count` messages whose subject has `subject`.
     pub fn mail(&self, subject: &str, count: usize) -> Received {
-        for _ in 0..600 {
+        eventually(subject, || {
+            RUNTIME.block_on(self.app.do_chores()).unwrap();
             let mut found = self.smtp().received();
             found.retain(|mail| mail.subject.contains(subject));
-            if found.len() >= count {
-                return found.pop().unwrap();
-            }
-            RUNTIME.block_on(self.app.do_chores()).unwrap();
-            std::thread::sleep(std::time::Duration::from_millis(100));
-        }
-        panic!("no message about {subject}: {:?}", self.smtp().received());
+            found.into_iter().skip(count - 1).last()
+        })
+    }
+
+    pub fn holds(&self, bytes: &[u8]) -> bool {
+        self.stored().iter().any(|value| memchr::memmem::find(value, bytes).is_some())
     }
 
     pub fn count(&self, rows: &str) -> i64 {
@@ -212,4 +212,14 @@ impl Drop for Rig {
 pub fn unsigned(method: Method, path: &str) -> Exchange {
     let (headers, body, answer) = Default::default();
     Exchange { method, path: path.to_owned(), headers, body, status: 0, answer }
+}
+
+pub fn eventually<T>(what: &str, check: impl Fn() -> Option<T>) -> T {
+    for _ in 0..600 {
+        if let Some(found) = check() {
+            return found;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(100));
+    }
+    panic!("gave up waiting for {what}");
 }

@@ -15,7 +15,9 @@
 
   const description = $derived.by(() => {
     if (overview.hostedBy)
-      return overview.address ? `Sent to ${overview.address} by your server.` : 'For codes and alerts, sent by your server.';
+      return overview.address
+        ? `Sent to ${overview.address} by your server.`
+        : 'For codes and alerts, sent by your server.';
     if (overview.mail)
       return `Sent to ${overview.address ?? 'your confirmed address'} through ${overview.mail.host}.`;
     return isEnrolled
