@@ -1,8 +1,9 @@
 // Run by scripts/measure-desktop. Exits with 1 if a target is missed.
 import { loadavg } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { PASSWORD, startComputer, until } from '../harness/index.mjs';
+import { APP } from '../harness/paths.mjs';
 import {
   callBus,
   enter,
@@ -13,6 +14,7 @@ import {
   QUICK,
   startObserved,
   startTray,
+  unlockMain,
   usable,
 } from './support.mjs';
 
@@ -21,14 +23,15 @@ const PRESSES = 7;
 /** Longer than the app waits before it tidies up, so that every press finds it at rest. */
 const REST_MS = 2000;
 const IDLE_MS = 10_000;
-const [app, cli] = ['sparekey', 'sparekey-cli'].map((name) => resolve(process.argv[2], name));
+const STARTS = 5;
+const KEEPASSXC_UNLOCKED = '^[^[]+ - KeePassXC$';
 
 const sum = (processes, field) => processes.reduce((total, each) => total + each[field], 0);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function makeVaults(computer) {
   const password = await computer.file(PASSWORD);
-  const run = (...args) => computer.run(cli, ['--json', '--password-file', password, ...args]);
+  const run = (...args) => computer.cli(args);
   const rows = Array.from(
     { length: ITEMS },
     (_, n) => `Site ${n},https://site${n}.example,user${n},secret-${n}-x9Kq,`,
@@ -54,21 +57,69 @@ async function timePresses(computer, restMs) {
   return times;
 }
 
-async function atRest(program) {
+const titled = (computer, pattern) =>
+  until(`a window to show "${pattern}"`, async () => (await computer.windows(pattern))[0]);
+
+/** Polls more often than `until`, which would add to the time. */
+async function hasKeyboard(computer, title) {
+  const active = () => computer.xdotool('getactivewindow', 'getwindowname').catch(() => '');
+  for (let tries = 0; !title.test(await active()); tries++) {
+    if (tries > 3000) throw new Error(`No window showed ${title}.`);
+    await pause(10);
+  }
+}
+
+/** Times each program's way to its password field, in turns, then measures it unlocked in its window. */
+async function measureWindows(computer, tray, kdbx) {
+  const programs = [
+    {
+      command: [APP],
+      ready: () => usable(computer, MAIN),
+      unlock: () => unlockMain(computer, tray),
+    },
+    {
+      command: ['keepassxc', kdbx],
+      ready: () => hasKeyboard(computer, /Locked.* - KeePassXC$/),
+      unlock: () => enter(computer, PASSWORD).then(() => titled(computer, KEEPASSXC_UNLOCKED)),
+    },
+  ].map((program) => ({ ...program, starts: [] }));
+  for (let turn = 0; turn < STARTS; turn++) {
+    for (const { command, ready, starts } of programs) {
+      const shown = ready();
+      await pause(500);
+      const begun = performance.now();
+      const started = computer.start(command[0], command.slice(1));
+      await shown;
+      starts.push(Math.round(performance.now() - begun));
+      await started.stop();
+    }
+  }
+  for (const program of programs) {
+    const started = await startObserved(computer, program.command);
+    await program.ready();
+    await pause(REST_MS);
+    await program.unlock();
+    program.rest = await atRest(started, 0);
+    await started.stop();
+  }
+  return programs;
+}
+
+async function atRest(program, idleMs = IDLE_MS) {
   await pause(3 * REST_MS);
   const before = await program.look();
-  await pause(IDLE_MS);
+  await pause(idleMs);
   const after = await program.look();
   return {
     pss: sum(after, 'pssKib') / 1024,
     anonymous: sum(after, 'anonymousKib') / 1024,
-    cpu: (100 * (sum(after, 'cpuMs') - sum(before, 'cpuMs'))) / IDLE_MS,
+    cpu: (100 * (sum(after, 'cpuMs') - sum(before, 'cpuMs'))) / idleMs,
     processes: after.length,
   };
 }
 
 async function measureSparekey(computer, tray) {
-  const program = await startObserved(computer, [app, '--background']);
+  const program = await startObserved(computer, [APP, '--background']);
   await tray.shows('locked');
   await openQuick(computer);
   await enter(computer, PASSWORD);
@@ -95,20 +146,18 @@ async function measureKeePassXC(computer, kdbx) {
   const settings = '[GUI]\nShowTrayIcon=true\nMinimizeToTray=true\nMinimizeOnClose=true\n';
   const command = ['keepassxc', '--config', await computer.file(settings), '--pw-stdin', kdbx];
   const program = await startObserved(computer, command, { input: `${PASSWORD}\n` });
-  const titled = (pattern) =>
-    until(`KeePassXC to show "${pattern}"`, async () => (await computer.windows(pattern))[0]);
-  await titled('^[^[]+ - KeePassXC$');
+  await titled(computer, KEEPASSXC_UNLOCKED);
   await callBus(
     computer,
     'org.keepassxc.KeePassXC.MainWindow',
     '/keepassxc',
     'org.keepassxc.KeePassXC.MainWindow.lockAllDatabases',
   );
-  await computer.xdotool('windowminimize', await titled('Locked'));
+  await computer.xdotool('windowminimize', await titled(computer, 'Locked'));
   return atRest(program);
 }
 
-function report({ unlocked, locked, rest }, rival) {
+function report({ unlocked, locked, rest }, rival, [ours, theirs]) {
   const times = (all) => `median ${median(all)} ms of ${all.join(', ')}`;
   const memory = ({ pss, anonymous, processes }) =>
     `${pss.toFixed(1)} MiB PSS (${anonymous.toFixed(1)} anonymous) in ${processes} process(es)`;
@@ -122,18 +171,24 @@ function report({ unlocked, locked, rest }, rival) {
     ],
     ['Memory, locked, under KeePassXC', `${memory(rest)}; KeePassXC ${memory(rival)}`, rest.pss < rival.pss],
   ];
-  console.log(`${app}, ${ITEMS} items, load ${loadavg()[0].toFixed(1)}`);
+  console.log(`${APP}, ${ITEMS} items, load ${loadavg()[0].toFixed(1)}`);
   for (const [target, figure, met] of results)
     console.log(`${met ? 'met   ' : 'MISSED'}  ${target}: ${figure}`);
+  console.log(`        Start-up: ${times(ours.starts)}; KeePassXC ${times(theirs.starts)}`);
+  console.log(
+    `        Memory, unlocked in the window: ${memory(ours.rest)}; KeePassXC ${memory(theirs.rest)}`,
+  );
   return results.every(([, , met]) => met);
 }
 
 const computer = await startComputer({ after() {} }, { windowManager: true });
 try {
   const kdbx = await makeVaults(computer);
+  const tray = await startTray(computer);
+  const windows = await measureWindows(computer, tray, kdbx);
   await prefer(computer, { closeToTray: true });
-  const sparekey = await measureSparekey(computer, await startTray(computer));
-  process.exitCode = report(sparekey, await measureKeePassXC(computer, kdbx)) ? 0 : 1;
+  const sparekey = await measureSparekey(computer, tray);
+  process.exitCode = report(sparekey, await measureKeePassXC(computer, kdbx), windows) ? 0 : 1;
 } finally {
   await computer.stop();
 }

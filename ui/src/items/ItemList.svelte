@@ -79,7 +79,12 @@
 
 <header>
   <h2 class="truncate">{browser.query ? 'Results' : browser.titleOf(browser.scope)}</h2>
-  <span class="count small muted" role="status" aria-label={plural(total, 'item')}>
+  <span
+    class="count small muted"
+    role="status"
+    aria-label={plural(total, 'item')}
+    aria-busy={listing?.query !== browser.query}
+  >
     {total ? formatCount(total) : ''}
   </span>
   {#if browser.scope.of === 'trash' && total > 0 && !browser.query}
