@@ -39,9 +39,17 @@ const ROWS_ON_SCREEN: usize = 50;
 const ATTACHMENTS: usize = 5;
 const ATTACHMENT_BYTES: usize = 10_000_000;
 
-/// Each is typed a letter at a time: a rare name, typos, words that most items have, and a miss.
-const QUERIES: [&str; 6] =
-    ["quarterdeck", "quatrerdeck insurnace", "mail example", "cafe work", "loyalty", "zzyzx road"];
+/// Each is typed a letter at a time: a rare name, typos, words that every item has (also
+/// mistyped), and a miss.
+const QUERIES: [&str; 7] = [
+    "quarterdeck",
+    "quatrerdeck insurnace",
+    "mail example",
+    "exmaple",
+    "cafe work",
+    "loyalty",
+    "zzyzx road",
+];
 
 fn main() -> Result<ExitCode> {
     let arguments: Vec<String> =
