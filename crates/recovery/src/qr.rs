@@ -9,8 +9,9 @@ use image::{GrayImage, ImageError, ImageReader, Limits, Luma, imageops};
 use sparekey_crypto::SecretText;
 use zeroize::Zeroizing;
 
-const MAX_FILE_BYTES: u64 = 40 << 20;
+pub const MAX_FILE_BYTES: u64 = 40 << 20;
 const MAX_SIDE: u32 = 16_384;
+const MAX_PIXELS: u64 = 64 << 20;
 const MAX_DECODED_BYTES: u64 = 256 << 20;
 /// Longest sides to search at, in order. Shrinking removes a photo's grain, while a small code on
 /// a large page needs the detail.
@@ -63,12 +64,21 @@ fn decode(picture: &[u8]) -> Result<GrayImage, QrError> {
     limits.max_image_width = Some(MAX_SIDE);
     limits.max_image_height = Some(MAX_SIDE);
     limits.max_alloc = Some(MAX_DECODED_BYTES);
-    let mut reader = ImageReader::new(Cursor::new(picture)).with_guessed_format()?;
-    reader.limits(limits);
-    let decoded = reader.decode().map_err(|error| match error {
+    let reader = || {
+        let mut reader = ImageReader::new(Cursor::new(picture)).with_guessed_format()?;
+        reader.limits(limits.clone());
+        Ok::<_, QrError>(reader)
+    };
+    let explain = |error| match error {
         ImageError::Limits(_) => QrError::PictureTooLarge,
         _ => QrError::NotAPicture,
-    })?;
+    };
+    // Grey pixels are so small that the limit on bytes alone would let four times as many through.
+    let (width, height) = reader()?.into_dimensions().map_err(explain)?;
+    if u64::from(width) * u64::from(height) > MAX_PIXELS {
+        return Err(QrError::PictureTooLarge);
+    }
+    let decoded = reader()?.decode().map_err(explain)?;
     if !decoded.color().has_alpha() {
         return Ok(decoded.into_luma8());
     }

@@ -67,6 +67,18 @@ pub enum Error {
     TooLarge,
     #[error("The file has more than 500,000 items. Export it in several parts.")]
     TooManyItems,
+    #[error(
+        "The attachment “{0}” in the archive is larger than 100 MiB. Remove it in the other \
+         program, and export again."
+    )]
+    AttachmentTooLarge(String),
+    #[error("Line {line} has more than 16,384 columns. Check that this is the right file.")]
+    TooManyColumns { line: usize },
+    #[error(
+        "There is not enough free memory to read the file. Close other programs, or export it in \
+         several parts."
+    )]
+    OutOfMemory,
     #[error("The file's folders or archives are nested too deeply. Flatten them and try again.")]
     TooDeep,
     #[error(

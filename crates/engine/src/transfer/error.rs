@@ -48,8 +48,14 @@ impl From<sparekey_transfer::Error> for Error {
             | WrongPassword
             | WrongPasswordOrKeyFile
             | WrongPasswordOrUnrecognised => Class::WrongSecret,
-            Item { .. } | TooLarge | TooManyItems | TooDeep | TooCostly => Class::Limit,
-            Unwritable(_) => Class::Other,
+            Item { .. }
+            | AttachmentTooLarge(_)
+            | TooManyColumns { .. }
+            | TooLarge
+            | TooManyItems
+            | TooDeep
+            | TooCostly => Class::Limit,
+            Unwritable(_) | OutOfMemory => Class::Other,
             _ => Class::Damaged,
         };
         Self::of(class, &error)

@@ -9,7 +9,9 @@ use super::assemble::build;
 use super::draft::Draft;
 use super::duplicates::Fingerprint;
 use crate::error::{Error, Result};
+use crate::input::budget::Budget;
 use crate::input::bytes::Plain;
+use crate::input::check_count;
 
 const TITLE_LENGTH: usize = 60;
 
@@ -20,6 +22,10 @@ pub(crate) struct Batch {
     /// Items that the file itself holds more than once.
     pub repeats: usize,
     pub table: Option<Table>,
+    /// For every layer around the items.
+    pub unpacking: Budget,
+    /// For attachments inside those layers. Many items may refer to one, and each gets a copy.
+    pub attaching: Budget,
     now: i64,
     seen: HashSet<(Fingerprint, String, Vec<String>)>,
     warnings: Vec<String>,
@@ -72,9 +78,7 @@ impl Batch {
     }
 
     fn admit(&mut self, item: Item, content: &Content, fingerprint: Fingerprint) -> Result<()> {
-        if self.items.len() >= limits::ITEMS {
-            return Err(Error::TooManyItems);
-        }
+        check_count(self.items.len() + 1)?;
         let mut files = content.attachments.iter().filter_map(|file| self.files.get(&file.id));
         if files.any(|file| file.len() as u64 > limits::ATTACHMENT_BYTES) {
             return Err(self.refuse(content, sparekey_vault::Error::AttachmentTooLarge));

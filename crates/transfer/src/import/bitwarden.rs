@@ -80,7 +80,7 @@ pub(super) fn read(
                 [&item["id"], &item["name"]].map(|key| format!("{folder}{}/", key.text()));
             let mut paths = folders.iter().map(|folder| archive.starting_with(folder));
             for path in paths.find(|paths| !paths.is_empty()).unwrap_or_default() {
-                draft.attach(file_name(&path), archive.read(&path)?);
+                draft.attach(file_name(&path), archive.read_attachment(&path)?);
             }
         } else {
             item["attachments"]

@@ -30,15 +30,15 @@ impl<'a> Reader<'a> {
         }
         if bytes.starts_with(kdbx::MAGIC) {
             let password = self.password().ok();
-            let database =
-                kdbx::open(bytes, password, self.options.key_file.as_deref().map(|key| &key[..]))?;
+            let key_file = self.options.key_file.as_deref().map(|key| &key[..]);
+            let database = kdbx::open(bytes, password, key_file, &self.batch.unpacking)?;
             keepass::read_database(database, &mut self.batch).map(|()| Format::Kdbx)
         } else if bytes.starts_with(unlock::apm::MAGIC) {
             self.apm_vault(bytes)
         } else if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") {
-            self.archive(&mut Archive::open(bytes)?, layer)
+            self.archive(&mut Archive::open(bytes, self.batch.unpacking.clone())?, layer)
         } else if openpgp::is_message(bytes) {
-            let plain = openpgp::open(bytes, self.password()?)?;
+            let plain = openpgp::open(bytes, self.password()?, &self.batch.unpacking)?;
             self.read(&plain, layer + 1)
         } else if bytes.starts_with(b"SPAREKEY") {
             Err(Error::Unsupported(
@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
     fn with_attachments(&mut self, archive: &mut Archive, path: &str) -> Result<Format> {
         let mut data = archive.read(path)?;
         if openpgp::is_message(&data) {
-            data = openpgp::open(&data, self.password()?)?;
+            data = openpgp::open(&data, self.password()?, &self.batch.unpacking)?;
         }
         let file = json::parse(self.decode(&data)?.as_str().as_bytes())?;
         let folder = folder_of(path);

@@ -122,7 +122,7 @@ fn attach(file: &Value, files: &mut Files, draft: &mut Draft) -> Result<()> {
     if let Some((archive, folder)) = files
         && let Some(path) = archive.starting_with(&format!("{folder}{id}")).first()
     {
-        draft.attach(&name, archive.read(path)?);
+        draft.attach(&name, archive.read_attachment(path)?);
     } else {
         draft.missing_file(&name);
     }

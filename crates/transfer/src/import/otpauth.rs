@@ -9,6 +9,7 @@ use super::draft::Draft;
 use super::{Batch, kinds};
 use crate::error::{Error, Result};
 use crate::input::bytes::{Cursor, Plain, from_base64};
+use crate::input::check_count;
 use crate::input::text::unix_lines;
 
 const BAD_TRANSFER: Error = Error::Damaged("a Google Authenticator transfer code is incomplete");
@@ -66,7 +67,9 @@ pub(super) fn matches(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, batch: &mut Batch) -> Result<()> {
-    for (index, line) in unix_lines(text).lines().map(str::trim).enumerate() {
+    let text = unix_lines(text);
+    check_count(text.lines().filter(|line| is_uri(line.trim())).count())?;
+    for (index, line) in text.lines().map(str::trim).enumerate() {
         match Url::parse(line) {
             Ok(uri) if uri.scheme() == "otpauth-migration" => read_transfer(&uri, batch)?,
             uri if is_uri(line) => {

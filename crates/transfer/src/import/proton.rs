@@ -32,11 +32,12 @@ pub(super) fn read(
                     && let Some(path) = archive.starting_with(&format!("{folder}{name}")).first()
                 {
                     let own_name = file_name(path).strip_prefix(&format!("{name}-"));
-                    let mut contents = archive.read(path)?;
+                    let mut contents = archive.read_attachment(path)?;
                     if let Some(passphrase) = passphrase.filter(|_| openpgp::is_message(&contents))
                     {
                         // A file that does not open this way was attached as a PGP message.
-                        contents = openpgp::open(&contents, passphrase).unwrap_or(contents);
+                        contents = openpgp::open(&contents, passphrase, &batch.unpacking)
+                            .unwrap_or(contents);
                     }
                     draft.attach(own_name.unwrap_or(&name), contents);
                 } else {

@@ -3,9 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Cursor;
 
+use sparekey_vault::limits;
 use zip::ZipArchive;
 
-use super::bytes::{Budget, Plain};
+use super::budget::Budget;
+use super::bytes::Plain;
 use crate::error::{Error, Result};
 
 const UNREADABLE: Error = Error::Damaged("the zip archive cannot be read");
@@ -19,9 +21,9 @@ pub(crate) struct Archive<'a> {
 
 impl<'a> Archive<'a> {
     /// Refuses an archive whose declared size is past the limit before unpacking any of it.
-    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+    pub fn open(bytes: &'a [u8], budget: Budget) -> Result<Self> {
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(|_| UNREADABLE)?;
-        let mut declared = Budget::default();
+        let declared = Budget::default();
         let mut files = BTreeMap::new();
         for index in 0..zip.len() {
             let file = zip.by_index_raw(index).map_err(|_| UNREADABLE)?;
@@ -37,7 +39,7 @@ impl<'a> Archive<'a> {
                 files.insert(path, index);
             }
         }
-        Ok(Self { zip, files, used: BTreeSet::new(), budget: Budget::default() })
+        Ok(Self { zip, files, used: BTreeSet::new(), budget })
     }
 
     /// The path of the least deeply nested file with this name.
@@ -52,9 +54,21 @@ impl<'a> Archive<'a> {
     }
 
     pub fn read(&mut self, path: &str) -> Result<Plain> {
+        self.read_at_most(path, u64::MAX)
+    }
+
+    pub fn read_attachment(&mut self, path: &str) -> Result<Plain> {
+        self.read_at_most(path, limits::ATTACHMENT_BYTES)
+    }
+
+    fn read_at_most(&mut self, path: &str, most: u64) -> Result<Plain> {
         let index = *self.files.get(path).ok_or(UNREADABLE)?;
         self.used.insert(path.to_owned());
-        self.budget.unpack(self.zip.by_index(index).map_err(|_| UNREADABLE)?)
+        let file = self.zip.by_index(index).map_err(|_| UNREADABLE)?;
+        match file.size() {
+            size if size > most => Err(Error::AttachmentTooLarge(path.to_owned())),
+            size => self.budget.unpack_sized(file, size),
+        }
     }
 
     pub fn ignore(&mut self, path: &str) {

@@ -1,6 +1,4 @@
-//! Binary data: a cursor, base64, and bounded decompression.
-
-use std::io::Read;
+//! Binary data: a cursor and base64.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
@@ -43,48 +41,4 @@ pub(crate) fn from_base64(text: &str) -> Option<Vec<u8>> {
         other => Some(other),
     });
     STANDARD_NO_PAD.decode(Zeroizing::new(standard.collect::<Vec<u8>>())).ok()
-}
-
-/// How much may still be unpacked from one file, over all of its parts.
-pub(crate) struct Budget(u64);
-
-impl Default for Budget {
-    fn default() -> Self {
-        Self(crate::MAX_FILE_BYTES)
-    }
-}
-
-impl Budget {
-    pub fn spend(&mut self, bytes: u64) -> Result<()> {
-        self.0 = self.0.checked_sub(bytes).ok_or(Error::TooLarge)?;
-        Ok(())
-    }
-
-    /// Reads a decompressor to its end, or until the budget is spent.
-    pub fn unpack(&mut self, packed: impl Read) -> Result<Plain> {
-        let mut plain = Plain::default();
-        packed
-            .take(self.0 + 1)
-            .read_to_end(&mut plain)
-            .map_err(|_| Error::Damaged("its compressed data cannot be unpacked"))?;
-        self.spend(plain.len() as u64)?;
-        Ok(plain)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_endless_stream_stops_at_the_budget() {
-        assert!(matches!(Budget(1000).unpack(std::io::repeat(0)), Err(Error::TooLarge)));
-    }
-
-    #[test]
-    fn parts_share_one_budget() {
-        let mut budget = Budget(10);
-        assert_eq!(budget.unpack(&[1; 6][..]).unwrap().len(), 6);
-        assert!(matches!(budget.unpack(&[1; 6][..]), Err(Error::TooLarge)));
-    }
 }

@@ -5,8 +5,11 @@ use std::borrow::Cow;
 use serde_json::Value;
 
 use super::text::is_yes;
-use super::time;
+use super::{check_count, time};
 use crate::error::{Error, Result};
+
+/// The parser's own limit.
+const MAX_DEPTH: usize = 128;
 
 /// Whether text is meant as JSON, so that a fault in it is reported as one and not read as a table.
 pub(crate) fn looks_like(text: &str) -> bool {
@@ -19,6 +22,7 @@ pub(crate) fn looks_like(text: &str) -> bool {
 
 /// Parses JSON, nested at most 128 deep. An error gives the place, never the content.
 pub(crate) fn parse(bytes: &[u8]) -> Result<Value> {
+    check_count(longest_list(bytes))?;
     serde_json::from_slice(bytes).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default().to_owned();
@@ -29,6 +33,29 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Value> {
         let cause = if is_comment { "JSON has no comments".to_owned() } else { cause };
         Error::Syntax { language: "JSON", line: error.line(), cause }
     })
+}
+
+/// The most elements that any list or object has. Parsed, each takes many times its own length.
+fn longest_list(json: &[u8]) -> usize {
+    let (mut outer, mut length, mut longest) = (Vec::new(), 0, 0);
+    let mut in_string = false;
+    let mut bytes = json.iter();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => in_string = !in_string,
+            b'\\' => drop(bytes.next()),
+            _ if in_string => {}
+            b'[' | b'{' if outer.len() == MAX_DEPTH => break,
+            b'[' | b'{' => outer.push(std::mem::replace(&mut length, 1)),
+            b']' | b'}' => length = outer.pop().unwrap_or(0),
+            b',' => {
+                length += 1;
+                longest = longest.max(length);
+            }
+            _ => {}
+        }
+    }
+    longest
 }
 
 pub(crate) trait Json {

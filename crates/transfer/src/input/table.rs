@@ -8,6 +8,9 @@ use std::borrow::Cow;
 use super::text::line_at;
 use crate::error::{Error, Result};
 
+/// As many as a spreadsheet has.
+const MAX_COLUMNS: usize = 16_384;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Dialect {
     /// An ASCII character.
@@ -68,6 +71,9 @@ impl<'a> Rows<'a> {
     fn row(&mut self) -> Result<Row<'a>> {
         let mut row = Row { line: self.line, cells: Vec::new(), stray_quote: false };
         loop {
+            if row.cells.len() == MAX_COLUMNS {
+                return Err(Error::TooManyColumns { line: row.line });
+            }
             let cell = match self.rest.strip_prefix('"') {
                 Some(inside) => self.quoted(inside, &mut row.stray_quote)?,
                 None => self.bare().into(),

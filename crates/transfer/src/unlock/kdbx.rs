@@ -13,7 +13,8 @@ use super::kdbx_header::{Field, Header, number, uuid};
 use super::kdf::{Key, sha256};
 use super::{cipher, kdbx_key};
 use crate::error::{Error, Result};
-use crate::input::bytes::{Budget, Cursor, Plain};
+use crate::input::budget::Budget;
+use crate::input::bytes::{Cursor, Plain};
 
 pub(crate) const MAGIC: &[u8] = &[0x03, 0xd9, 0xa2, 0x9a];
 
@@ -63,6 +64,7 @@ pub(crate) fn open(
     file: &[u8],
     password: Option<&str>,
     key_file: Option<&[u8]>,
+    budget: &Budget,
 ) -> Result<Database> {
     let header = Header::parse(file)?;
     if password.is_none() && key_file.is_none() {
@@ -74,14 +76,14 @@ pub(crate) fn open(
     for composite in kdbx_key::candidates(password, key_file)? {
         let stretched = header.stretch(&composite)?;
         let open = if header.is_version_4 { open_version_4 } else { open_version_3 };
-        if let Some(database) = open(&header, &stretched)? {
+        if let Some(database) = open(&header, &stretched, budget)? {
             return Ok(database);
         }
     }
     Err(Error::WrongPasswordOrKeyFile)
 }
 
-fn open_version_3(header: &Header, stretched: &Key) -> Result<Option<Database>> {
+fn open_version_3(header: &Header, stretched: &Key, budget: &Budget) -> Result<Option<Database>> {
     let start = header.get(Field::StreamStart)?;
     // Checked before the padding at the far end, so that a cut file is not a "wrong password".
     if !decrypt_start(header, stretched)?.starts_with(start) {
@@ -102,14 +104,14 @@ fn open_version_3(header: &Header, stretched: &Key) -> Result<Option<Database>> 
         packed.extend_from_slice(block);
     }
     Ok(Some(Database {
-        xml: unpack(header, packed)?,
+        xml: unpack(header, packed, budget)?,
         attachments: Vec::new(),
         stream: InnerStream::new(header.get(Field::StreamCipher)?, header.get(Field::StreamKey)?)?,
         header_hash: Some(sha256(&[header.bytes])),
     }))
 }
 
-fn open_version_4(header: &Header, stretched: &Key) -> Result<Option<Database>> {
+fn open_version_4(header: &Header, stretched: &Key, budget: &Budget) -> Result<Option<Database>> {
     let seed = Sha512::new().chain_update(header.get(Field::MasterSeed)?);
     let mac_key =
         Plain::new(seed.chain_update(&stretched[..]).chain_update([1]).finalize().to_vec());
@@ -134,7 +136,7 @@ fn open_version_4(header: &Header, stretched: &Key) -> Result<Option<Database>> 
         }
         encrypted.extend_from_slice(block);
     }
-    inner_parts(&unpack(header, decrypt(header, stretched, &encrypted)?)?).map(Some)
+    inner_parts(&unpack(header, decrypt(header, stretched, &encrypted)?, budget)?).map(Some)
 }
 
 fn inner_parts(plain: &[u8]) -> Result<Database> {
@@ -182,9 +184,9 @@ fn decrypt_padded(header: &Header, stretched: &Key, data: &[u8]) -> Result<Plain
     plain.ok_or(Error::CutShort)
 }
 
-fn unpack(header: &Header, packed: Plain) -> Result<Plain> {
+fn unpack(header: &Header, packed: Plain, budget: &Budget) -> Result<Plain> {
     match number(header.get(Field::Compression)?)? {
         0 => Ok(packed),
-        _ => Budget::default().unpack(GzDecoder::new(&packed[..])),
+        _ => budget.unpack(|| GzDecoder::new(&packed[..])),
     }
 }

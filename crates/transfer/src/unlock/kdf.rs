@@ -1,5 +1,7 @@
 //! Key derivation with bounded cost. The bounds lie above what each maker's settings allow.
 
+#![allow(unexpected_cfgs, reason = "only scripts/trial sets `fuzzing`")]
+
 use aes::Aes256;
 use aes::cipher::{BlockCipherEncrypt, KeyInit};
 use argon2::{Algorithm, Block, Params, Version};
@@ -8,12 +10,15 @@ use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
 
+/// A fuzzer would spend its whole run on the first costly file that it made up.
+const THRIFT: u64 = if cfg!(fuzzing) { 500_000 } else { 1 };
+
 const MAX_MEMORY_KIB: u64 = 4 << 20;
 /// Memory times passes: about a minute of work.
-const MAX_TRAFFIC_KIB: u64 = 64 << 20;
+const MAX_TRAFFIC_KIB: u64 = (64 << 20) / THRIFT;
 const MAX_LANES: u64 = 256;
-const MAX_PBKDF2_ROUNDS: u64 = 20_000_000;
-const MAX_AES_ROUNDS: u64 = 1_000_000_000;
+const MAX_PBKDF2_ROUNDS: u64 = 20_000_000 / THRIFT;
+const MAX_AES_ROUNDS: u64 = 1_000_000_000 / THRIFT;
 
 const INVALID: Error = Error::Damaged("its key settings are not valid");
 

@@ -6,7 +6,8 @@ use sha1::Sha1;
 use sha2::{Digest, Sha256, Sha512};
 
 use crate::error::{Error, Result};
-use crate::input::bytes::{Budget, Cursor, Plain, from_base64};
+use crate::input::budget::Budget;
+use crate::input::bytes::{Cursor, Plain, from_base64};
 
 const ARMOR: &[u8] = b"-----BEGIN PGP MESSAGE-----";
 const SESSION_KEY: u8 = 3;
@@ -26,7 +27,7 @@ pub(crate) fn is_message(bytes: &[u8]) -> bool {
         || matches!(bytes, [0x8c | 0xc3, _, 4, 7..=9, 3, ..])
 }
 
-pub(crate) fn open(file: &[u8], passphrase: &str) -> Result<Plain> {
+pub(crate) fn open(file: &[u8], passphrase: &str, budget: &Budget) -> Result<Plain> {
     let message = dearmor(file)?;
     let mut cursor = Cursor(&message);
     let ((SESSION_KEY, key_packet), (ENCRYPTED, data)) =
@@ -46,7 +47,7 @@ pub(crate) fn open(file: &[u8], passphrase: &str) -> Result<Plain> {
     if Sha1::digest(checked)[..] != check[..] {
         return Err(Error::Altered);
     }
-    literal(&plain[prefix.len()..])
+    literal(&plain[prefix.len()..], budget)
 }
 
 fn dearmor(file: &[u8]) -> Result<Vec<u8>> {
@@ -109,13 +110,13 @@ fn decrypt(key: &[u8], data: &[u8]) -> Option<Plain> {
 }
 
 /// The content of the literal packet, inside at most one layer of compression.
-fn literal(packets: &[u8]) -> Result<Plain> {
+fn literal(packets: &[u8], budget: &Budget) -> Result<Plain> {
     let (mut tag, mut body) = packet(&mut Cursor(packets))?;
     if tag == COMPRESSED {
         let unpacked = match &body[..] {
             [0, stored @ ..] => Plain::new(stored.to_vec()),
-            [1, packed @ ..] => Budget::default().unpack(DeflateDecoder::new(packed))?,
-            [2, packed @ ..] => Budget::default().unpack(ZlibDecoder::new(packed))?,
+            [1, packed @ ..] => budget.unpack(|| DeflateDecoder::new(packed))?,
+            [2, packed @ ..] => budget.unpack(|| ZlibDecoder::new(packed))?,
             _ => return Err(OTHER_KIND),
         };
         (tag, body) = packet(&mut Cursor(&unpacked))?;

@@ -52,11 +52,28 @@ fn costly_key_settings_are_refused_before_any_work() {
 }
 
 #[test]
-fn an_archive_that_declares_too_much_is_refused_unopened() {
-    let mut file = zip(&[("data.json", b"{}")]);
-    let directory = file.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
-    file[directory + 24..][..4].copy_from_slice(&(2_u32 << 30).to_le_bytes());
-    assert!(matches!(refused(file), Error::TooLarge));
+fn an_archive_is_held_to_the_sizes_that_it_declares() {
+    let declaring = |size: u32| {
+        let data = br#"{"items": [{"id": "1", "type": 2, "name": "Deed"}]}"#;
+        let mut file = zip(&[("attachments/1/scan", b"page"), ("data.json", data)]);
+        let directory = file.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+        file[directory + 24..][..4].copy_from_slice(&size.to_le_bytes());
+        file
+    };
+    assert!(read(declaring(4)).has_attachments());
+    assert!(matches!(refused(declaring(3)), Error::Damaged(_)));
+    assert!(matches!(refused(declaring((100 << 20) + 1)), Error::AttachmentTooLarge(_)));
+    assert!(matches!(refused(declaring(2 << 30)), Error::TooLarge));
+}
+
+#[test]
+fn separators_and_line_ends_inside_a_value_are_not_counted_as_items() {
+    let notes = "\",[\n".repeat(3) + &",\n".repeat(500_001);
+    let table = format!("name,password,note\nMill,p,\"{}\"\n", notes.replace('"', "\"\""));
+    let json = json!({ "items": [{ "type": 2, "name": "Mill", "notes": notes }] });
+    for file in [table, json.to_string()] {
+        assert!(only(&read(file)).notes == notes);
+    }
 }
 
 #[test]

@@ -248,3 +248,19 @@ fn a_title_above_a_table_without_headings_is_no_item() {
     assert_eq!((import.items().len(), login(&item(&import, "Mill").content())), (2, MILL));
     assert_warns(&import.warnings, "Line 1 stands above the table");
 }
+
+#[test]
+fn lines_above_a_short_table_do_not_hide_its_product() {
+    for above in ["sep=,\n", "My passwords,,,,,,\n"] {
+        let import = read(format!("{above},Mill,miller,p w,https://mill.example,,\n"));
+        assert_eq!((import.format, login(&only(&import))), (Format::KeeperCsv, MILL));
+    }
+}
+
+#[test]
+fn a_column_of_codes_does_not_settle_where_the_passwords_are() {
+    let code = format!("otpauth://totp/x?secret={SECRET}");
+    let is_clear = |table: String| read(table).table.unwrap().is_clear;
+    assert!(!is_clear(format!("Mill,miller,p w,{code}\n")));
+    assert!(is_clear(format!("Title,Login,OTP\nMill,miller,{code}\n")));
+}

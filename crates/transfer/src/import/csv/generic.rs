@@ -17,7 +17,7 @@ const EXAMPLE_LENGTH: usize = 60;
 #[ts(rename = "ImportTable")]
 pub struct Table {
     pub has_header: bool,
-    /// False while no column is known to hold passwords or codes, and the user has to say.
+    /// False while it is not known which column holds the passwords, and the user has to say.
     pub is_clear: bool,
     pub columns: Vec<Column>,
 }
@@ -33,7 +33,7 @@ pub struct Column {
 
 /// Which of the first rows holds the headings, known to us or not.
 pub(super) fn header(shape: &Shape, chosen: Option<bool>) -> Option<usize> {
-    let first = shape.sample.iter().position(|row| row.filled() > 1)?;
+    let first = shape.first_row()?;
     let (top, below) = (&shape.sample[first], &shape.sample[first + 1..]);
     let labels_addresses = || {
         let tests: [Test; 2] = [is_url, is_email];
@@ -96,7 +96,9 @@ pub(super) fn describe(
     options: &Options,
 ) -> Table {
     let rows = data(shape, header);
-    let has_secret = headings.roles.iter().any(|role| matches!(role, Role::Password | Role::Otp));
+    let has = |role| headings.roles.contains(&role);
+    // Beside the codes, a column that nothing explains may well hold the passwords.
+    let has_secret = has(Role::Password) || has(Role::Otp) && !has(Role::Field);
     let column = |(at, (heading, &role)): (usize, (&String, &Role))| {
         let value = rows.iter().map(|row| row.cell(at)).find(|cell| !cell.is_empty()).unwrap_or("");
         let is_public = match role {

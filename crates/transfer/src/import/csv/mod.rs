@@ -23,7 +23,9 @@ use self::shape::Shape;
 use super::draft::Draft;
 use super::{Batch, Format, Options, Role};
 use crate::error::{Error, Result};
+use crate::input::check_count;
 use crate::input::table::{Row, Rows};
+use crate::input::text::line_at;
 
 /// A product's table with headings.
 struct Layout {
@@ -72,8 +74,9 @@ pub(super) fn read(text: &str, options: &Options, batch: &mut Batch) -> Result<F
     let mut headings = Headings::new(labels(&shape, header));
 
     let is_bare = header.is_none() || shape.header.is_none() && wanted.is_some();
+    let rows = &shape.sample[shape.first_row().unwrap_or(0)..];
     let mut bare_layouts = BARE_LAYOUTS.iter().filter(|_| is_bare);
-    if let Some(layout) = bare_layouts.find(|l| is_chosen(l.format, (l.matches)(&shape.sample))) {
+    if let Some(layout) = bare_layouts.find(|l| is_chosen(l.format, (l.matches)(rows))) {
         return read_bare(text, &shape, layout, options, batch).map(|()| layout.format);
     }
     let has_roles = options.columns.is_some();
@@ -140,8 +143,12 @@ fn read_rows(
     read: impl Fn(&Row) -> Option<Draft>,
 ) -> Result<()> {
     let header_row = header.map(|index| &shape.sample[index]);
-    // Without headings, the table starts at the first row that is more than a title.
-    let start = header.or_else(|| shape.sample.iter().position(|row| row.filled() > 1));
+    let start = header.or_else(|| shape.first_row());
+    // Lines are quicker to count than rows, and never fewer.
+    if check_count(line_at(text.as_bytes())).is_err() {
+        let above = header.map_or(start.unwrap_or(0), |index| index + 1);
+        check_count(Rows::new(text, shape.dialect).skip(above).count())?;
+    }
     for (index, row) in Rows::new(text, shape.dialect).enumerate() {
         let row = row?;
         let names_separator = index == 0 && row.cell(0).starts_with("sep=") && row.filled() == 1;

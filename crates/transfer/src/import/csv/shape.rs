@@ -28,6 +28,11 @@ impl<'a> Shape<'a> {
         best
     }
 
+    /// The first of the sample that is more than a title.
+    pub fn first_row(&self) -> Option<usize> {
+        self.sample.iter().position(|row| row.filled() > 1)
+    }
+
     /// The number of cells that most rows have.
     pub fn usual_width(&self) -> usize {
         let widths = || self.sample.iter().map(|row| row.cells.len());

@@ -12,9 +12,10 @@ use super::draft::Draft;
 use super::{Batch, Role, kinds};
 use crate::error::{Error, Result};
 use crate::export::{ARCHIVED_TAG, FAVORITE_TAG, KIND_KEY};
-use crate::input::bytes::{Budget, Plain, from_base64};
+use crate::input::budget::Budget;
+use crate::input::bytes::{Plain, from_base64};
 use crate::input::text::is_yes;
-use crate::input::{time, xml};
+use crate::input::{check_count, time, xml};
 use crate::unlock::kdbx::{Database, InnerStream};
 
 /// KDBX 4 counts seconds from the year 1.
@@ -29,6 +30,7 @@ pub(super) fn read_database(mut database: Database, batch: &mut Batch) -> Result
         batch.leave_out("Control characters that the database's XML should not contain");
     }
     let text = zeroize::Zeroizing::new(text.replace(is_forbidden, ""));
+    check_count(entry_count(&text))?;
     let document = xml::parse(text.trim_start_matches('\u{feff}'))?;
     let root = document.root_element();
     let recorded = from_base64(xml::text(root, "Meta/HeaderHash")).unwrap_or_default();
@@ -37,10 +39,11 @@ pub(super) fn read_database(mut database: Database, batch: &mut Batch) -> Result
     }
     let files =
         database.attachments.into_iter().enumerate().map(|(id, file)| (id.to_string(), file));
-    Reader::new(root, &mut database.stream, files.collect())?.read(root, batch)
+    Reader::new(root, &mut database.stream, files.collect(), batch)?.read(root, batch)
 }
 
 pub(super) fn read_xml(text: &str, batch: &mut Batch) -> Result<()> {
+    check_count(entry_count(text))?;
     let document = xml::parse(text)?;
     let root = document.root_element();
     match root.tag_name().name() {
@@ -51,23 +54,36 @@ pub(super) fn read_xml(text: &str, batch: &mut Batch) -> Result<()> {
             ))
         }
         "KeePassFile" => {
-            Reader::new(root, &mut InnerStream::None, HashMap::new())?.read(root, batch)
+            Reader::new(root, &mut InnerStream::None, HashMap::new(), batch)?.read(root, batch)
         }
         "database" | "pwlist" => old::read(root, batch),
         _ => Err(Error::Unrecognised),
     }
 }
 
+/// Entries outside any history, in the spelling of each KeePass.
+fn entry_count(text: &str) -> usize {
+    let parts = text.split("<History>");
+    let current = parts.map(|part| part.split_once("</History>").map_or(part, |(_, after)| after));
+    let count =
+        |part: &str| ["<Entry>", "<entry>", "<pwentry>"].map(|tag| part.matches(tag).count());
+    current.flat_map(count).sum()
+}
+
 struct Reader {
     revealed: HashMap<NodeId, Plain>,
     files: HashMap<String, Plain>,
-    /// Many entries may refer to one attachment, and each gets a copy.
     budget: Budget,
 }
 
 impl Reader {
-    fn new(root: Node, stream: &mut InnerStream, files: HashMap<String, Plain>) -> Result<Self> {
-        let mut reader = Self { revealed: HashMap::new(), files, budget: Budget::default() };
+    fn new(
+        root: Node,
+        stream: &mut InnerStream,
+        files: HashMap<String, Plain>,
+        batch: &Batch,
+    ) -> Result<Self> {
+        let mut reader = Self { revealed: HashMap::new(), files, budget: batch.attaching.clone() };
         for node in root.descendants().filter(is_protected) {
             let mut value =
                 Plain::new(from_base64(node.text().unwrap_or_default()).ok_or(BAD_VALUE)?);
@@ -194,7 +210,7 @@ impl Reader {
             None => Plain::new(from_base64(node.text().unwrap_or_default()).ok_or(BAD_VALUE)?),
         };
         if node.attribute("Compressed").is_some_and(is_yes) && content.starts_with(&[0x1f, 0x8b]) {
-            return self.budget.unpack(GzDecoder::new(&content[..]));
+            return self.budget.unpack(|| GzDecoder::new(&content[..]));
         }
         Ok(content)
     }
