@@ -4,6 +4,7 @@ use std::{
     error::Error as _,
     io,
     net::{IpAddr, SocketAddr, ToSocketAddrs},
+    panic::{AssertUnwindSafe, catch_unwind},
     time::Duration,
 };
 
@@ -19,6 +20,7 @@ use lettre::{
         client::{Certificate, CertificateStore, SmtpConnection, TlsParameters},
         commands,
         extension::ClientId,
+        response::{Response, Severity},
     },
 };
 use serde::{Deserialize, Serialize};
@@ -27,6 +29,8 @@ use sparekey_crypto::{Id, SecretText};
 use super::{Address, Mail, MailError, Mailer, address::ascii_domain, messages::one_line};
 
 const TIMEOUT: Duration = Duration::from_secs(20);
+/// Nothing depends on the answer to QUIT, and a silent server has had its time already.
+const FAREWELL_TIMEOUT: Duration = Duration::from_secs(1);
 const LARGEST_CERTIFICATE: usize = 16 * 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ts_rs::TS)]
@@ -109,9 +113,8 @@ impl SmtpAccount {
         }
         let credentials = Credentials::new(self.username.clone(), self.password.expose().into());
         match connection.auth(&[Mechanism::Plain, Mechanism::Login], &credentials) {
-            Ok(_) => Ok(()),
             Err(error) if error.is_client() => Err(MailError::MailLoginUnsupported),
-            Err(error) => Err(explain(&error, MailError::MailLoginRefused)),
+            reply => expect(reply, Severity::PositiveCompletion, MailError::MailLoginRefused),
         }
     }
 
@@ -119,22 +122,46 @@ impl SmtpAccount {
     fn submit(&self, connection: &mut SmtpConnection, mail: &Mail) -> Result<(), MailError> {
         let (from, to) = (envelope_address(&self.sender)?, envelope_address(&mail.to)?);
         let message = compose(&from, &to, mail).ok_or(MailError::InvalidAddress)?;
-        let refused = |error| explain(&error, MailError::MessageRefused);
-        connection.command(commands::Mail::new(Some(from), Vec::new())).map_err(refused)?;
-        (connection.command(commands::Rcpt::new(to, Vec::new())))
-            .map_err(|error| explain(&error, MailError::RecipientRefused))?;
-        connection.command(commands::Data).map_err(refused)?;
-        connection.message(&message.formatted()).map(drop).map_err(refused)
+        let (done, refused) = (Severity::PositiveCompletion, MailError::MessageRefused);
+        expect(connection.command(commands::Mail::new(Some(from), Vec::new())), done, refused)?;
+        expect(connection.command(commands::Rcpt::new(to, Vec::new())), done, blame)?;
+        expect(connection.command(commands::Data), Severity::PositiveIntermediate, refused)?;
+        expect(connection.message(&message.formatted()), done, refused)
     }
 }
 
 impl Mailer for SmtpAccount {
     fn send(&self, mail: &Mail) -> Result<(), MailError> {
-        let mut connection = self.connect()?;
+        // lettre panics at a line of spaces in the answer to EHLO.
+        let mut connection = catch_unwind(AssertUnwindSafe(|| self.connect()))
+            .unwrap_or(Err(MailError::MailConnectionBroken))?;
         let outcome =
             self.log_in(&mut connection).and_then(|()| self.submit(&mut connection, mail));
+        let _ = connection.set_timeout(Some(FAREWELL_TIMEOUT));
         connection.abort();
         outcome
+    }
+}
+
+/// lettre takes "done" (2xx) and "go on" (3xx) alike, but the wrong one answers another command.
+fn expect(
+    reply: Result<Response, smtp::Error>,
+    wanted: Severity,
+    refused: fn(String) -> MailError,
+) -> Result<(), MailError> {
+    let reply = reply.map_err(|error| explain(&error, refused))?;
+    if reply.code().severity == wanted { Ok(()) } else { Err(MailError::MailConnectionBroken) }
+}
+
+/// Servers often keep their objection to the sender until they have the recipient. It then shows
+/// in the enhanced code (RFC 3463), or only in the wording.
+fn blame(said: String) -> MailError {
+    let words = said.to_ascii_lowercase();
+    let signs = [" 5.1.7 ", " 5.1.8 ", "sender address", "sender verify"];
+    if signs.iter().any(|sign| words.contains(sign)) {
+        MailError::MessageRefused(said)
+    } else {
+        MailError::RecipientRefused(said)
     }
 }
 
