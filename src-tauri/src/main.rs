@@ -15,6 +15,9 @@ use std::{error::Error, process::ExitCode};
 use shell::Shell;
 
 fn main() -> ExitCode {
+    if let Some(outcome) = desktop::browser::host::run_if_started_by_browser() {
+        return outcome;
+    }
     match run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use sparekey_platform::keychain::{Keychain, SystemKeychain};
 use sparekey_vault::{Clock, SystemClock, Transaction, Vault};
 
-use crate::{Error, Home, drafts, error::Refusal, guardian, items, sync, transfer};
+use crate::{Error, Home, browser, drafts, error::Refusal, guardian, items, sync, transfer};
 
 pub struct Engine {
     home: Home,
@@ -21,6 +21,7 @@ pub struct Engine {
 /// Everything that holds plain text. Locking drops it.
 pub(crate) struct Session {
     pub vault: Vault,
+    pub browser: browser::State,
     pub items: items::Cache,
     pub transfer: transfer::Pending,
     pub sync: sync::State,
@@ -99,8 +100,8 @@ impl Engine {
     }
 
     pub(crate) fn start_session(&mut self, vault: Vault) {
-        let (items, transfer, sync) = Default::default();
-        self.session = Some(Session { vault, items, transfer, sync });
+        let (browser, items, transfer, sync) = Default::default();
+        self.session = Some(Session { vault, browser, items, transfer, sync });
         self.revision += 1;
     }
 }

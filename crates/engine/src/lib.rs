@@ -2,6 +2,7 @@
 //!
 //! [`Engine`] holds the lock state. Each feature adds its methods to it in a module of its own.
 
+pub mod browser;
 pub mod drafts;
 mod engine;
 mod error;

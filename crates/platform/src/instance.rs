@@ -1,13 +1,14 @@
 //! One running app per settings folder. Later ones hand it their request and leave.
 
-use std::fs::{self, DirBuilder, File, Permissions, TryLockError};
+use std::fs::{DirBuilder, File, TryLockError};
 use std::io::{self, Read, Write};
-use std::os::fd::AsRawFd;
-use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
-use std::os::unix::net::{UnixListener, UnixStream};
-use std::path::{Path, PathBuf};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
+use crate::local_socket::{Listener, connect, listen};
+
+const SOCKET: &str = "app.socket";
 const LONGEST_REQUEST: u64 = 8192;
 const PATIENCE: Duration = Duration::from_secs(10);
 const RETRY: Duration = Duration::from_millis(20);
@@ -15,7 +16,7 @@ const RETRY: Duration = Duration::from_millis(20);
 /// The right to be the running app. The system takes it back when the process ends, however it ends.
 pub struct Instance {
     _lock: File,
-    listener: UnixListener,
+    listener: Listener,
 }
 
 impl Instance {
@@ -23,21 +24,14 @@ impl Instance {
     pub fn claim(folder: &Path, request: &str) -> io::Result<Option<Self>> {
         DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
         let lock = File::create(folder.join("app.lock"))?;
-        let handle = File::open(folder)?;
-        // A socket's address holds about 100 bytes, which the folder's own path may exceed.
-        let socket = if cfg!(target_os = "linux") {
-            PathBuf::from(format!("/proc/self/fd/{}/app.socket", handle.as_raw_fd()))
-        } else {
-            folder.join("app.socket")
-        };
         let started = Instant::now();
         loop {
             match lock.try_lock() {
-                Ok(()) => return Ok(Some(Self { _lock: lock, listener: listen(&socket)? })),
+                Ok(()) => return Ok(Some(Self { _lock: lock, listener: listen(folder, SOCKET)? })),
                 Err(TryLockError::Error(error)) => return Err(error),
                 Err(TryLockError::WouldBlock) => {}
             }
-            match UnixStream::connect(&socket) {
+            match connect(folder, SOCKET) {
                 Ok(mut running) => return running.write_all(request.as_bytes()).map(|()| None),
                 Err(error) if started.elapsed() > PATIENCE => return Err(error),
                 // The other one is just starting or just leaving.
@@ -57,12 +51,4 @@ impl Instance {
             }
         }
     }
-}
-
-fn listen(socket: &Path) -> io::Result<UnixListener> {
-    // Left by an earlier run. If it cannot be removed, binding says why.
-    let _ = fs::remove_file(socket);
-    let listener = UnixListener::bind(socket)?;
-    fs::set_permissions(socket, Permissions::from_mode(0o600))?;
-    Ok(listener)
 }

@@ -8,6 +8,7 @@ pub mod hotkey;
 #[cfg(unix)]
 pub mod instance;
 pub mod keychain;
+pub mod local_socket;
 pub mod memory;
 pub mod notice;
 pub mod passkey_browser;

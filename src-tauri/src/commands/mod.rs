@@ -1,5 +1,6 @@
 //! What the windows may ask for, one module per group of calls.
 
+pub mod browser;
 pub mod desktop;
 pub mod guardian;
 pub mod quick;
@@ -17,6 +18,7 @@ pub fn handle(invoke: tauri::ipc::Invoke) -> bool {
         desktop::desktop,
         quick::quick,
         sync::sync,
+        browser::browser,
     ];
     handler(invoke)
 }
@@ -31,5 +33,6 @@ pub fn describe() -> Vec<crate::development::Interface> {
         desktop::describe(),
         quick::describe(),
         sync::describe(),
+        browser::describe(),
     ]
 }

@@ -10,7 +10,7 @@ use tauri::Manager;
 use super::idle::Idle;
 use super::preferences::Preferences;
 use super::windows::{self, Order};
-use super::{clipboard, hold, in_background, tray};
+use super::{browser, clipboard, hold, in_background, tray};
 use crate::shell::Shell;
 
 /// Timed waits stand still during sleep, so an unlocked vault looks at the clock this often.
@@ -97,6 +97,7 @@ pub fn on_status(shell: &Shell) {
     if !unlocked {
         clipboard(shell).clear();
     }
+    browser::on_status(shell, unlocked);
     tray::show_status(shell, unlocked);
 }
 

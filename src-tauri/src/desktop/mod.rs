@@ -1,5 +1,6 @@
 //! Sparekey as a resident of the desktop: windows, tray, hotkey, clipboard and automatic locking.
 
+pub mod browser;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod foreign_heap;
 mod idle;
@@ -15,7 +16,6 @@ pub mod windows;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use sparekey_platform::browser;
 use sparekey_platform::clipboard::Clipboard;
 use sparekey_platform::hardening::{self, WIPING_ALLOCATOR, WipingAllocator};
 use tauri::{Builder, Manager, RunEvent, WindowEvent, Wry};
@@ -42,6 +42,7 @@ pub fn configure(builder: Builder<Wry>) -> Builder<Wry> {
     let builder = builder.plugin(shortcut::plugin());
     builder
         .manage(Clipboard::default())
+        .manage(browser::Browsers::default())
         .manage(locking::Locking::default())
         .manage(quick::QuickAccess::default())
         .manage(shortcut::Outcome::default())
@@ -54,6 +55,7 @@ pub fn setup(shell: &Shell) -> tauri::Result<()> {
     tray::start(shell);
     shortcut::start(shell);
     locking::start(shell);
+    browser::start(shell);
     crate::commands::guardian::watch(shell);
     Ok(())
 }
@@ -87,7 +89,7 @@ pub fn copy(shell: &Shell, text: &str) -> Result<Option<u32>> {
 }
 
 pub fn open_url(_: &Shell, url: &str) -> Result<()> {
-    Ok(browser::open(url)?)
+    Ok(sparekey_platform::browser::open(url)?)
 }
 
 /// Lets a save that is under way finish first.

@@ -25,7 +25,8 @@
 
 {#each websites as website, index (website)}
   {@const label = index === 0 ? 'Website' : `Website ${index + 1}`}
-  <Field {label} placeholder="example.com" bind:value={website.url}>
+  {@const hint = MODES.slice(1).find(([mode]) => mode === website.mode)?.[1]}
+  <Field {label} {hint} placeholder="example.com" bind:value={website.url}>
     {#snippet trailing()}
       <Menu entries={modesOf(website)}>
         {#snippet trigger(props)}<IconButton

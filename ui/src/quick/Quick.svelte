@@ -4,6 +4,7 @@
   import Button from '$lib/components/Button.svelte';
   import Empty from '$lib/components/Empty.svelte';
   import { dispatch } from '$lib/shortcuts';
+  import Question from '../browser/Question.svelte';
   import { reportUse } from '../desktop/use';
   import { quick } from './quick.svelte';
   import Search from './Search.svelte';
@@ -30,7 +31,9 @@
 />
 
 <main>
-  {#if quick.view?.unlocked}
+  {#if quick.asked}
+    {#key quick.asked.id}<Question {...quick.asked} />{/key}
+  {:else if quick.view?.unlocked}
     <Search revision={quick.view.revision} />
   {:else if quick.view?.vaultName}
     {#if mayAsk}<Unlock view={quick.view} />{/if}

@@ -4,6 +4,7 @@ mod backups;
 mod completions;
 mod generate;
 mod items;
+mod matching;
 mod merge;
 mod security;
 mod sync;
@@ -17,6 +18,8 @@ pub enum Command {
     Init(security::Init),
     #[command(flatten)]
     Item(items::Command),
+    /// List the logins that a browser is offered on a page, best first
+    Match(matching::Match),
     /// Make a random password or passphrase
     Generate(generate::Generate),
     #[command(flatten)]
@@ -44,6 +47,7 @@ impl Command {
         match self {
             Self::Init(command) => command.run(context),
             Self::Item(command) => command.run(context),
+            Self::Match(command) => command.run(context),
             Self::Generate(command) => command.run(context),
             Self::Transfer(command) => command.run(context),
             Self::Merge(command) => command.run(context),

@@ -13,6 +13,7 @@ use sparekey_platform::typing::{Target, TypingError};
 use tauri::{Manager, WebviewWindow};
 use ts_rs::TS;
 
+use super::browser::questions;
 use super::windows::{self, Order, QUICK};
 use super::{hold, in_background, locking, unlocking};
 use crate::shell::Shell;
@@ -33,6 +34,8 @@ struct State {
     /// How many calls are waiting for the user in another window.
     kept_open: u32,
     first_try: FirstTry,
+    /// Whether a browser opened it, and not the user.
+    for_browser: bool,
 }
 
 /// How the native field fared that takes the first PIN or password on Linux.
@@ -76,9 +79,7 @@ pub fn kept_open<T>(shell: &Shell, work: impl FnOnce() -> T) -> T {
     state(shell).kept_open += 1;
     let outcome = work();
     state(shell).kept_open -= 1;
-    if is_shown(shell) {
-        windows::order(shell, Order::ShowQuick);
-    }
+    windows::order(shell, Order::RaiseQuick);
     outcome
 }
 
@@ -115,8 +116,33 @@ pub(super) fn load(shell: &Shell) -> tauri::Result<WebviewWindow> {
     Ok(window)
 }
 
-pub(super) fn show(shell: &Shell) -> tauri::Result<()> {
+pub(super) fn show_for_user(shell: &Shell) -> tauri::Result<()> {
     locking::note_use(shell);
+    state(shell).for_browser = false;
+    show(shell)
+}
+
+/// This is no use of the vault, or a page that reloads itself could keep it unlocked.
+pub(super) fn show_for_browser(shell: &Shell) -> tauri::Result<()> {
+    if !is_wanted_by_browser(shell) {
+        return Ok(());
+    }
+    if !is_shown(shell) {
+        state(shell).for_browser = true;
+    }
+    show(shell)
+}
+
+pub(super) fn hide_if_browser_is_served(shell: &Shell) -> tauri::Result<()> {
+    let is_served = is_shown(shell) && !is_wanted_by_browser(shell);
+    if is_served && state(shell).for_browser { hide(shell) } else { Ok(()) }
+}
+
+fn is_wanted_by_browser(shell: &Shell) -> bool {
+    !locking::is_unlocked(shell) || questions::first(shell).is_some()
+}
+
+pub(super) fn show(shell: &Shell) -> tauri::Result<()> {
     let came_from = Target::focused();
     let window = load(shell)?;
     #[cfg(target_os = "linux")]
@@ -161,7 +187,9 @@ pub(super) fn on_focus_lost(shell: &Shell) {
     in_background(shell, move |shell| {
         std::thread::sleep(FOCUS_GRACE);
         let Some(window) = shell.app().get_webview_window(QUICK) else { return };
-        let has_left = window.is_focused().is_ok_and(|focused| !focused);
+        // A question stays, so that the user can check it against the browser's address bar.
+        let has_left =
+            window.is_focused().is_ok_and(|focused| !focused) && questions::first(shell).is_none();
         let state = state(shell);
         if has_left && state.came_from.is_some() && state.showing == showing && state.kept_open == 0
         {

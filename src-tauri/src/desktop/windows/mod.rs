@@ -16,7 +16,7 @@ pub(super) use self::frame::with_frame;
 pub(super) use self::frame::{bring_forward, destroy};
 use self::main_window::{Arrival, MainWindow};
 use super::preferences::Preferences;
-use super::{in_background, locking, quick, quit, tray};
+use super::{browser, in_background, locking, quick, quit, tray};
 use crate::shell::Shell;
 
 pub const MAIN: &str = "main";
@@ -31,7 +31,12 @@ pub enum Order {
     OpenMain,
     CloseMain,
     ShowQuick,
+    /// Quick access, to unlock or to answer a question. It goes again once that is done.
+    ShowForBrowser,
+    /// Brings quick access back to the front, if it is still shown.
+    RaiseQuick,
     HideQuick,
+    QuestionSettled,
     /// Loads the web engine once, so that the first hotkey is as fast as later ones.
     WarmUp,
     Locked,
@@ -100,8 +105,14 @@ fn carry_out(shell: &Shell, main: &mut MainWindow, order: Order) -> tauri::Resul
             quit(shell);
             Ok(())
         }
-        Order::ShowQuick => quick::show(shell),
-        Order::HideQuick => quick::hide(shell),
+        Order::ShowQuick => quick::show_for_user(shell),
+        Order::ShowForBrowser => quick::show_for_browser(shell),
+        Order::RaiseQuick if quick::is_shown(shell) => quick::show(shell),
+        Order::HideQuick => {
+            browser::questions::dismiss_all(shell);
+            quick::hide(shell)
+        }
+        Order::Unlocked | Order::QuestionSettled => quick::hide_if_browser_is_served(shell),
         Order::WarmUp => quick::load(shell).map(drop),
         Order::Locked => {
             let quick_gone = quick::close(shell);
@@ -110,7 +121,7 @@ fn carry_out(shell: &Shell, main: &mut MainWindow, order: Order) -> tauri::Resul
             as_it_was.map_or(Ok(()), |arrival| main.open(shell, arrival))?;
             quick_gone
         }
-        Order::Unlocked | Order::CheckTray => Ok(()),
+        Order::RaiseQuick | Order::CheckTray => Ok(()),
         Order::Report(done) => {
             let _ = done.send(());
             Ok(())
