@@ -16,6 +16,7 @@ pub const PASSKEY_PRF_SALT: &str = "sparekey/1/passkey-prf-salt";
 
 pub const DRAFT: &str = "sparekey/1/draft";
 pub const QUICK_UNLOCK: &str = "sparekey/1/quick-unlock";
+pub const BROWSER_PAIRINGS: &str = "sparekey/1/browser-pairings";
 
 pub const SIGN_IN_TOKEN: &str = "sparekey/1/sign-in-token";
 pub const OWNER_KEY: &str = "sparekey/1/owner-key";

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use sparekey_crypto::Id;
 use zeroize::Zeroizing;
 
-use crate::{Engine, Error, items::Edit, settings::replace_file};
+use crate::{Engine, Error, items::Edit, vault::private_file};
 
 /// The sealed draft of each vault. Memory keeps it when the disk is too full to.
 #[derive(Default)]
@@ -45,7 +45,7 @@ impl Engine {
         // Only a path that is not Unicode has no JSON, and attaching refuses those.
         let json = Zeroizing::new(serde_json::to_vec(unfinished).expect("a draft is plain JSON"));
         let (id, sealed) = (vault.header().vault, vault.seal_draft(&json));
-        let _ = replace_file(&self.draft_path(id), &sealed);
+        let _ = private_file::replace(&self.draft_path(id), &sealed);
         self.draft.0.insert(id, sealed);
         Ok(())
     }

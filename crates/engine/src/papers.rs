@@ -1,8 +1,7 @@
 //! The printable sheets for a staged change's new secrets.
 
 use std::{
-    fs::OpenOptions,
-    io::{self, Write},
+    io,
     path::{Path, PathBuf},
 };
 
@@ -14,6 +13,7 @@ use sparekey_recovery::{
     kit::{self, About, KitError, Sheet},
     qr::QrError,
 };
+use sparekey_vault::private_file;
 use zeroize::Zeroizing;
 
 use crate::{Change, Class, Engine, Error, outlook};
@@ -114,7 +114,7 @@ impl Document {
         if target == self.vault || target.extension().is_some_and(|ending| ending == "sparekey") {
             return Err(PaperError::WouldReplaceVault.into());
         }
-        Ok(write_private(path, &self.pdf).map_err(PaperError::PaperNotSaved)?)
+        Ok(private_file::overwrite(path, &self.pdf[..]).map_err(PaperError::PaperNotSaved)?)
     }
 
     /// Whether a thief who takes the vault's folder would get a sheet saved at `path` with it.
@@ -126,20 +126,6 @@ impl Document {
     pub fn print(&self, printer: &str) -> Result<(), Error> {
         Ok(kit::printer::print(printer, &self.pdf)?)
     }
-}
-
-fn write_private(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut options = OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let mut file = options.write(true).create(true).truncate(true).open(path)?;
-    // For a file that was already there. A USB stick's file system may have no permissions.
-    #[cfg(unix)]
-    if file.metadata()?.is_file() {
-        let _ = file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600));
-    }
-    file.write_all(bytes)?;
-    file.sync_all()
 }
 
 impl From<PaperError> for Error {

@@ -2,12 +2,12 @@
 //! while the vault is locked.
 
 use std::{
-    fs,
-    io::{self, Write},
+    fs, io,
     path::{Path, PathBuf},
 };
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use sparekey_vault::private_file;
 
 use crate::{Class, Engine, Error};
 
@@ -68,7 +68,7 @@ impl Settings {
     pub fn set<T: Section>(&self, section: &T) -> Result<(), Error> {
         let file = self.file::<T>();
         let json = serde_json::to_vec_pretty(section).map_err(io::Error::from);
-        json.and_then(|json| replace_file(&file, &json)).map_err(|cause| {
+        json.and_then(|json| private_file::replace(&file, &json)).map_err(|cause| {
             let message = format!(
                 "The setting could not be saved in {}: {cause}. Check that folder's free space and permissions.",
                 self.folder.display()
@@ -80,21 +80,4 @@ impl Settings {
     fn file<T: Section>(&self) -> PathBuf {
         self.folder.join(format!("{}.json", T::NAME))
     }
-}
-
-/// Writes a file that only this user can read. A reader sees the old one or the new one, whole.
-pub(crate) fn replace_file(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let (mut folder, mut file) = (fs::DirBuilder::new(), fs::OpenOptions::new());
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
-        folder.mode(0o700);
-        file.mode(0o600);
-    }
-    folder.recursive(true).create(path.parent().unwrap_or(path))?;
-    let temporary = path.with_extension(format!("{}.new", std::process::id()));
-    let mut file = file.write(true).create(true).truncate(true).open(&temporary)?;
-    file.write_all(contents).and_then(|()| fs::rename(&temporary, path)).inspect_err(|_| {
-        let _ = fs::remove_file(&temporary);
-    })
 }

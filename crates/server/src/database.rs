@@ -13,9 +13,12 @@ const MIGRATIONS: &[&str] = &[include_str!("../migrations/1.sql")];
 const CONNECTIONS: u32 = 10;
 const SQLITE_SETTINGS: &str =
     "PRAGMA busy_timeout = 30000; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON";
-/// An instance that vanishes in a transaction must not keep an account locked.
+/// An instance that vanishes in a transaction must not keep an account locked, and a commit must be
+/// on the disk when it returns, whatever the cluster's default. Stricter settings are left alone.
 const POSTGRES_SETTINGS: &str = "SET idle_in_transaction_session_timeout = '60s'; \
-    SET default_transaction_isolation = 'read committed'";
+    SET default_transaction_isolation = 'read committed'; \
+    SELECT set_config('synchronous_commit', 'on', false) \
+    WHERE current_setting('synchronous_commit') = 'off'";
 
 pub(crate) type Transaction = sqlx::Transaction<'static, Any>;
 
@@ -72,11 +75,25 @@ impl Database {
                 )
             });
         let database = Self { pool: options.connect(url).await?, is_postgres };
-        if !is_postgres {
+        if is_postgres {
+            database.check_encoding().await?;
+        } else {
             sqlx::raw_sql("PRAGMA journal_mode = WAL").execute(&database.pool).await?;
         }
         database.migrate().await?;
         Ok(database)
+    }
+
+    /// PostgreSQL refuses characters outside a database's encoding, and every enrolment logs some.
+    async fn check_encoding(&self) -> Result<()> {
+        let read = sqlx::query_scalar("SELECT current_setting('server_encoding')");
+        let encoding: String = read.fetch_one(&self.pool).await?;
+        // SQL_ASCII stores whatever it is given.
+        if ["UTF8", "SQL_ASCII"].contains(&encoding.as_str()) {
+            return Ok(());
+        }
+        let message = format!("The database's encoding is {encoding}. Create it with UTF8.");
+        Err(Failure::Other(message))
     }
 
     async fn migrate(&self) -> Result<()> {

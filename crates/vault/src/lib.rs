@@ -13,6 +13,7 @@ pub mod limits;
 pub mod otp;
 mod parallel;
 mod payload;
+pub mod private_file;
 pub mod search;
 mod security;
 mod store;

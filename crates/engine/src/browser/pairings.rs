@@ -9,9 +9,8 @@ use serde::{Deserialize, Serialize};
 use sparekey_crypto::{Bytes, Cipher, Id, Key};
 use ts_rs::TS;
 
-use crate::{Class, Engine, Error, settings::replace_file};
+use crate::{Class, Engine, Error, vault::private_file};
 
-const LABEL: &str = "sparekey/1/browser-pairings";
 const CIPHER: Cipher = Cipher::XChaCha20Poly1305;
 
 #[derive(Serialize, Deserialize)]
@@ -75,7 +74,7 @@ impl Engine {
         change(&mut pairings);
         let (path, key) = self.pairings_file()?;
         let json = serde_json::to_vec(&pairings).expect("pairings are plain JSON");
-        replace_file(&path, &CIPHER.seal(&key, &[], &json)).map_err(|cause| {
+        private_file::replace_durably(&path, &CIPHER.seal(&key, &[], &json)).map_err(|cause| {
             let message = format!(
                 "That could not be saved in {}: {cause}. Check the free space and permissions there.",
                 path.display()
@@ -89,6 +88,6 @@ impl Engine {
     fn pairings_file(&self) -> Result<(PathBuf, Key), Error> {
         let key = self.vault()?.key();
         let path = self.home().browser_folder().join(format!("{}.pairings", key.vault));
-        Ok((path, key.key.derive(&[], LABEL)))
+        Ok((path, key.key.derive(&[], sparekey_crypto::labels::BROWSER_PAIRINGS)))
     }
 }

@@ -11,7 +11,7 @@ use sparekey_platform::passkey_browser::Credential;
 use zeroize::Zeroizing;
 
 use super::{Ending, Method};
-use crate::settings::replace_file;
+use crate::vault::private_file;
 use crate::{Error, Home};
 
 const CIPHER: Cipher = Cipher::Aes256Gcm;
@@ -50,7 +50,7 @@ impl Record {
     }
 
     pub fn write(&self, home: &Home) -> io::Result<()> {
-        replace_file(&path(home, self.vault), &serde_json::to_vec(self)?)
+        private_file::replace_durably(&path(home, self.vault), &serde_json::to_vec(self)?)
     }
 
     pub fn remove(&self, home: &Home) -> io::Result<()> {

@@ -1,7 +1,7 @@
 //! Writes the vault's items to a file.
 
 use std::{
-    fs::{self, File, OpenOptions},
+    fs::{self, OpenOptions},
     io::{self, Write},
     path::Path,
     sync::Arc,
@@ -10,6 +10,7 @@ use std::{
 use serde::Serialize;
 use sparekey_crypto::SecretText;
 use sparekey_transfer::{Export, ExportFormat};
+use sparekey_vault::private_file;
 use sparekey_vault::{Id, SealedVault};
 use ts_rs::TS;
 
@@ -72,7 +73,7 @@ impl Engine {
 /// Writes straight to the target, so that no temporary file ever holds the new secrets.
 /// An earlier file steps aside until the new one is whole.
 fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let Ok(present) = path.metadata() else { return create_private(path, bytes) };
+    let Ok(present) = path.metadata() else { return private_file::create(path, bytes) };
     if !present.is_file() {
         // A pipe or a device: the user is passing the export on without storing it.
         return OpenOptions::new().write(true).open(path)?.write_all(bytes);
@@ -80,19 +81,8 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = path.canonicalize()?;
     let aside = path.with_added_extension(format!("{}.old", Id::random()));
     fs::rename(&path, &aside)?;
-    match create_private(&path, bytes) {
+    match private_file::create(&path, bytes) {
         Ok(()) => fs::remove_file(&aside),
         Err(cause) => fs::rename(&aside, &path).and(Err(cause)),
     }
-}
-
-fn create_private(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let mut file = options.write(true).create_new(true).open(path)?;
-    // Half an export would look like a whole one.
-    file.write_all(bytes)
-        .and_then(|()| file.sync_all())
-        .inspect_err(|_| drop(fs::remove_file(path)))
 }

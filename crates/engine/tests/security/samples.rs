@@ -41,4 +41,10 @@ fn a_version_1_vault_opens_whole_by_password_and_by_every_factor() {
     assert_eq!(item("Mail").history().last().unwrap().content.password(), "first");
     assert!(item("Old").is_trashed());
     assert_eq!(vault.items().len(), 2);
+
+    let (browsers, id) = (engine.home().browser_folder(), vault.header().vault);
+    fs::create_dir(&browsers).unwrap();
+    fs::copy(samples.join("version-1.pairings"), browsers.join(format!("{id}.pairings"))).unwrap();
+    let [paired] = &engine.paired_browsers().unwrap()[..] else { panic!("no pairing") };
+    assert_eq!((paired.name.as_str(), paired.sites["https://mail.example"]), ("Firefox", true));
 }

@@ -38,10 +38,14 @@ impl Place {
     }
 
     pub fn postgres() -> Self {
+        Self::postgres_with("")
+    }
+
+    pub fn postgres_with(options: &str) -> Self {
         let (cluster, name) = (&CLUSTER.1, format!("test_{}", Id::random()));
         RUNTIME.block_on(async {
             let mut admin = PgConnection::connect(&format!("{cluster}/postgres")).await.unwrap();
-            let create = AssertSqlSafe(format!("CREATE DATABASE {name}"));
+            let create = AssertSqlSafe(format!("CREATE DATABASE {name} {options}"));
             sqlx::raw_sql(create).execute(&mut admin).await.unwrap();
         });
         Self::Postgres(format!("{cluster}/{name}"))

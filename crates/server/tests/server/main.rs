@@ -21,6 +21,7 @@ mod hosted_guardian;
 mod limits;
 mod lost_everything;
 mod misbehaving;
+mod postgres_settings;
 mod program;
 mod raw_account;
 mod rig;

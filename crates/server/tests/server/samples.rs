@@ -33,7 +33,8 @@ fn sample(name: &str) -> PathBuf {
 }
 
 fn computer_with(vault: &str) -> (Computer, Secrets) {
-    let secrets: Secrets = serde_json::from_slice(&fs::read(sample("secrets.json")).unwrap()).unwrap();
+    let secrets: Secrets =
+        serde_json::from_slice(&fs::read(sample("secrets.json")).unwrap()).unwrap();
     let computer = Computer::empty();
     fs::copy(sample(vault), computer.path()).unwrap();
     for (name, entry) in &secrets.keychain {
@@ -55,15 +56,26 @@ async fn restore(place: &Place) {
     let mut source = SqliteConnection::connect(&source).await.unwrap();
     let mut target = PgConnection::connect(url).await.unwrap();
     let schema = "SELECT type, name, sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY rowid";
-    let schema: Vec<(String, String, String)> = sqlx::query_as(schema).fetch_all(&mut source).await.unwrap();
+    let schema: Vec<(String, String, String)> =
+        sqlx::query_as(schema).fetch_all(&mut source).await.unwrap();
     for (kind, table, definition) in schema {
-        sqlx::raw_sql(AssertSqlSafe(definition.replace("BLOB", "BYTEA"))).execute(&mut target).await.unwrap();
+        sqlx::raw_sql(AssertSqlSafe(definition.replace("BLOB", "BYTEA")))
+            .execute(&mut target)
+            .await
+            .unwrap();
         if kind != "table" {
             continue;
         }
-        for row in sqlx::query(AssertSqlSafe(format!("SELECT * FROM {table}"))).fetch_all(&mut source).await.unwrap() {
+        for row in sqlx::query(AssertSqlSafe(format!("SELECT * FROM {table}")))
+            .fetch_all(&mut source)
+            .await
+            .unwrap()
+        {
             let places: Vec<String> = (1..=row.len()).map(|number| format!("${number}")).collect();
-            let mut insert = sqlx::query(AssertSqlSafe(format!("INSERT INTO {table} VALUES ({})", places.join(","))));
+            let mut insert = sqlx::query(AssertSqlSafe(format!(
+                "INSERT INTO {table} VALUES ({})",
+                places.join(",")
+            )));
             for column in 0..row.len() {
                 insert = match (row.try_get::<i64, _>(column), row.try_get::<String, _>(column)) {
                     (Ok(number), _) => insert.bind(number),
@@ -97,7 +109,9 @@ fn a_version_1_database_serves_a_version_1_computer_through_every_factor(place: 
     let gates = computer.engine.gates(&attempt).unwrap();
     gates.send_code(ADDRESS).unwrap();
     let WaitOutcome::Over(wait) = gates.check_wait().unwrap() else { panic!() };
-    for released in [gates.redeem_code(&newest_code(&rig)).unwrap(), gates.this_device().unwrap(), wait] {
+    for released in
+        [gates.redeem_code(&newest_code(&rig)).unwrap(), gates.this_device().unwrap(), wait]
+    {
         attempt.accept(released).unwrap();
     }
     attempt.verify().unwrap();
@@ -119,8 +133,14 @@ fn a_version_1_keychain_still_holds_its_gates() {
     computer.unlock();
     let overview = computer.overview();
     assert_eq!((overview.enrolled.len(), overview.elsewhere), (8, vec![]));
-    assert_eq!((overview.address.unwrap(), overview.mail.unwrap().host), (ADDRESS.into(), "localhost".into()));
+    assert_eq!(
+        (overview.address.unwrap(), overview.mail.unwrap().host),
+        (ADDRESS.into(), "localhost".into())
+    );
     let mut attempt = computer.engine.begin_rehearsal().unwrap();
-    let WaitOutcome::Over(wait) = computer.engine.gates(&attempt).unwrap().check_wait().unwrap() else { panic!() };
+    let WaitOutcome::Over(wait) = computer.engine.gates(&attempt).unwrap().check_wait().unwrap()
+    else {
+        panic!()
+    };
     attempt.accept(wait).unwrap();
 }

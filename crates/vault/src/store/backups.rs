@@ -12,8 +12,8 @@ use jiff::{Timestamp, civil::DateTime, tz::Offset};
 use serde::Serialize;
 use sparekey_crypto::sha256;
 
-use super::writer::{create_private_folder, private_file};
 use crate::Error;
+use crate::private_file;
 
 const RECENT_SAVES: usize = 10;
 const DAILIES: usize = 30;
@@ -66,9 +66,12 @@ impl Backups {
         let time = Timestamp::from_second(now).unwrap_or_default().strftime(TIME_FORMAT);
         let temporary = self.0.join(".copying");
         let mut copy = || {
-            create_private_folder(&self.0)?;
+            private_file::create_folder(&self.0)?;
             save.rewind()?;
-            io::copy(&mut save, &mut private_file().create(true).truncate(true).open(&temporary)?)?;
+            io::copy(
+                &mut save,
+                &mut private_file::options().create(true).truncate(true).open(&temporary)?,
+            )?;
             fs::rename(&temporary, self.0.join(format!("{number:06}-{time}.sparekey")))
         };
         if let Err(cause) = copy() {

@@ -2,7 +2,7 @@
 
 use std::{
     ffi::OsString,
-    fs::{self, DirBuilder, File, OpenOptions, TryLockError},
+    fs::{self, File, TryLockError},
     io::{self, Read, Seek, Write},
     path::{Path, PathBuf},
     thread,
@@ -11,7 +11,7 @@ use std::{
 
 use sparekey_crypto::Id;
 
-use crate::{Error, attachment::Blob};
+use crate::{Error, attachment::Blob, private_file};
 
 const LOCK_PATIENCE: Duration = Duration::from_secs(60);
 const LOCK_RETRY: Duration = Duration::from_millis(2);
@@ -27,7 +27,8 @@ impl Writer {
         // A side file, because the vault itself is replaced by every save.
         let side_file = hidden_sibling(path, "lock");
         let failed = Error::disk("save", path);
-        let lock = private_file().create(true).open(side_file).map_err(&failed)?;
+        let lock =
+            private_file::options().read(true).create(true).open(side_file).map_err(&failed)?;
         let started = Instant::now();
         loop {
             match lock.try_lock() {
@@ -41,7 +42,7 @@ impl Writer {
 
     pub fn lock_creating_folder(path: &Path) -> Result<Self, Error> {
         let folder = path.parent().unwrap_or(path);
-        create_private_folder(folder).map_err(Error::disk("create", folder))?;
+        private_file::create_folder(folder).map_err(Error::disk("create", folder))?;
         Self::lock(path)
     }
 
@@ -60,7 +61,7 @@ impl Writer {
             let _ = fs::remove_file(&temporary);
         }
         let file = written?;
-        sync_folder_of(&self.path).map_err(Error::SaveUnconfirmed)?;
+        private_file::sync_folder_of(&self.path).map_err(Error::SaveUnconfirmed)?;
         Ok(file)
     }
 
@@ -73,7 +74,7 @@ impl Writer {
 }
 
 fn write_checked(path: &Path, start: &[u8], attachments: &[Blob]) -> io::Result<File> {
-    let mut file = private_file().create_new(true).open(path)?;
+    let mut file = private_file::options().read(true).create_new(true).open(path)?;
     file.write_all(start)?;
     for blob in attachments {
         blob.copy_to(&mut file)?;
@@ -97,31 +98,4 @@ fn hidden_sibling(path: &Path, ending: &str) -> PathBuf {
     name.push(path.file_name().unwrap_or_default());
     name.push(format!(".{ending}"));
     path.with_file_name(name)
-}
-
-pub(super) fn private_file() -> OpenOptions {
-    let mut options = OpenOptions::new();
-    options.read(true).write(true);
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options
-}
-
-pub(super) fn create_private_folder(folder: &Path) -> io::Result<()> {
-    let missing: Vec<&Path> = folder.ancestors().take_while(|above| !above.exists()).collect();
-    let mut builder = DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(folder)?;
-    missing.into_iter().try_for_each(sync_folder_of)
-}
-
-fn sync_folder_of(path: &Path) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, Unsupported};
-    // Windows cannot open a folder as a file, and some network file systems cannot sync one.
-    let Some(folder) = path.parent().filter(|_| cfg!(unix)) else { return Ok(()) };
-    match File::open(folder)?.sync_all() {
-        Err(cause) if matches!(cause.kind(), InvalidInput | Unsupported) => Ok(()),
-        outcome => outcome,
-    }
 }

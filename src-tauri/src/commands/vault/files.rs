@@ -1,7 +1,7 @@
 //! Files that the user picks in the system's dialogs. The calls that save return whether one was picked.
 
 use std::{
-    fs::{self, File},
+    fs::File,
     io::{self, Read},
     path::Path,
 };
@@ -9,7 +9,7 @@ use std::{
 use sparekey_engine::{
     crypto::Id,
     items::Edit,
-    vault::{self, Attachment},
+    vault::{self, Attachment, private_file},
 };
 
 use super::opening::name_of;
@@ -59,13 +59,6 @@ fn write_private<R: Read>(
     if shell.home().locate(path).path() == shell.vault_path()? {
         return Err(ShellError::WouldReplaceVault.into());
     }
-    let mut options = fs::OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let written = source().and_then(|mut source| {
-        let mut file = options.write(true).create(true).truncate(true).open(path)?;
-        io::copy(&mut source, &mut file)?;
-        file.sync_all()
-    });
+    let written = source().and_then(|source| private_file::overwrite(path, source));
     Ok(written.map(|()| true).map_err(|cause| ShellError::NotWritten(path.to_owned(), cause))?)
 }

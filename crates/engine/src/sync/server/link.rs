@@ -13,7 +13,7 @@ use sparekey_crypto::{Bytes, Id, Key, SigningKey};
 use sparekey_sync::{Client, Credentials, DeviceKey, Server, Username};
 use zeroize::Zeroizing;
 
-use crate::{Error, Home, settings::replace_file, sync::error::SyncError};
+use crate::{Error, Home, sync::error::SyncError, vault::private_file};
 
 static WRITING: Mutex<()> = Mutex::new(());
 
@@ -85,7 +85,7 @@ impl Links {
 
     fn write(&self, vault: Id, link: &Link) -> Result<(), Error> {
         let json = Zeroizing::new(serde_json::to_vec_pretty(link).expect("a link is plain JSON"));
-        let written = replace_file(&self.file(vault), &json);
+        let written = private_file::replace_durably(&self.file(vault), &json);
         Ok(written.map_err(|cause| SyncError::LinkNotSaved(self.0.clone(), cause))?)
     }
 
