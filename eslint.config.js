@@ -10,9 +10,9 @@ export default defineConfig(
   ts.configs.strict,
   svelte.configs.recommended,
   {
- languageOptions: { globals: globals.browser },
- rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
- },
+    languageOptions: { globals: globals.browser },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
   {
     files: ['**/*.mjs', '**/*.config.*', 'tests/**', 'crates/*/tests/**'],
     languageOptions: { globals: globals.node },

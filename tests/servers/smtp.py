@@ -24,7 +24,7 @@ from aiosmtpd.smtp import SMTP, AuthResult
 
 def make_certificate(folder, name, *options):
     subprocess.run(
-        ["openssl", "req", "-x509", "-nodes", "-days", "2", "-subj", f"/CN=Sparekey test {name}"]
+        ["openssl", "req", "-x509", "-nodes", "-days", "30", "-subj", f"/CN=Sparekey test {name}"]
         + ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256"]
         + ["-keyout", f"{name}.key", "-out", f"{name}.pem", *options],
         cwd=folder,

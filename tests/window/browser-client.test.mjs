@@ -122,8 +122,7 @@ test('an independent client of the protocol', async (t) => {
   await t.test('a site and a pairing can be revoked', async () => {
     await openPane(app);
     await app.see(/ads.mill.test\s+Blocked/);
-    await app.screenshot('browser-settings');
-    await app.checkAccessibility();
+    await app.inspect('browser-settings');
     await app.click(`Forget ${MILL.url}`);
     await app.seeNo('Allowed');
     assert.equal((await asking([paired, MILL.url], MILL.url, 'Not now'))[1].errorCode, '6');

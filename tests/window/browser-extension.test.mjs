@@ -71,13 +71,12 @@ test('the real extension in Firefox', async (t) => {
     await openPane(app);
     await app.click(SWITCH);
     await app.see(/Firefox\s+Ready/);
-    await app.screenshot('browser-set-up');
+    await app.inspect('browser-set-up');
     await firefox.addExtension(computer);
     await chooseInPopup('#connect-button');
     await answer('Pair a browser', 'Pair', async () => {
       await app.fill('Name for this browser', 'Firefox at home');
-      await app.screenshot('browser-pairing');
-      await app.checkAccessibility();
+      await app.inspect('browser-pairing');
     });
   });
 
@@ -85,8 +84,7 @@ test('the real extension in Firefox', async (t) => {
     await firefox.open('http://accounts.mill.test/');
     await answer(/http:\/\/accounts.mill.test[^]*Firefox at home[^]*miller/, 'Always allow', async () => {
       assert.deepEqual(await typed(), ['', '']);
-      await app.screenshot('browser-site');
-      await app.checkAccessibility();
+      await app.inspect('browser-site');
     });
     await fills(MILL.password);
 
@@ -114,7 +112,7 @@ test('the real extension in Firefox', async (t) => {
     await signIn('baker', 'rye-and-caraway-9');
     await firefox.click('#kpxc-banner-btn-new');
     await answer('wants to save a login for “baker”', 'Allow for 5 minutes', () =>
-      app.screenshot('browser-save'),
+      app.inspect('browser-save'),
     );
     await app.useWindow('main');
     await app.click('All items');

@@ -20,7 +20,9 @@ test('a level set in the app is recovered on a terminal, by the key and an email
   await guardian.fillMailServer(app, mail);
   await guardian.trustAuthority(app, computer, mail);
   await guardian.confirmAddress(app, mail);
-  const [next] = await app.see(/Nothing has changed yet|These will get you back in|Save your new recovery kit/);
+  const [next] = await app.see(
+    /Nothing has changed yet|These will get you back in|Save your new recovery kit/,
+  );
   if (!next.startsWith('Save')) await app.click('Continue');
   const key = await user.keepKey(app);
   await user.keepCodes(app);
@@ -28,7 +30,12 @@ test('a level set in the app is recovered on a terminal, by the key and an email
   await app.stop();
 
   const password = 'ladle sprawl monsoon quibble';
-  const files = ['--key-file', await computer.file(key), '--new-password-file', await computer.file(password)];
+  const files = [
+    '--key-file',
+    await computer.file(key),
+    '--new-password-file',
+    await computer.file(password),
+  ];
   await assert.rejects(computer.cli(['recover', ...files]), { code: 3 });
   const dialogue = [
     ['to stop: ', '2'],

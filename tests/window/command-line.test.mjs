@@ -10,7 +10,8 @@ const LOGIN = { title: 'Forge', password: 'quagga & "zebra"' };
 test('a passkey is added, unlocks, serves as a further factor and is removed', async (t) => {
   const computer = await startComputer(t);
   const browser = await startBrowser(t, computer);
-  const withPasskey = async (args, options) => (await Promise.all([computer.cli(args, options), browser.answer()]))[0];
+  const withPasskey = async (args, options) =>
+    (await Promise.all([computer.cli(args, options), browser.answer()]))[0];
   await computer.createVault([LOGIN]);
 
   await withPasskey(['recovery', 'passkey', 'add', 'Blue key', '--unlocks']);
@@ -22,14 +23,23 @@ test('a passkey is added, unlocks, serves as a further factor and is removed', a
   const { recovery_key: key } = await computer.cli(['recovery', 'further-factor', 'on']);
   await assert.rejects(computer.cli(['list', '--passkey']), /passkey/);
   const password = 'ladle sprawl monsoon quibble';
-  const recover = ['recover', '--key-file', await computer.file(key), '--new-password-file', await computer.file(password)];
+  const recover = [
+    'recover',
+    '--key-file',
+    await computer.file(key),
+    '--new-password-file',
+    await computer.file(password),
+  ];
   await assert.rejects(computer.cli(recover), /also needs: passkey/);
   await withPasskey([...recover, '--passkey']);
 
   await computer.cli(['recovery', 'further-factor', 'off'], { password });
   await computer.cli(['recovery', 'remove', 'Red key', '--yes'], { password });
   const { factors } = await computer.cli(['recovery', 'status'], { password });
-  assert.deepEqual(factors.map((factor) => factor.kind), ['recoveryKey']);
+  assert.deepEqual(
+    factors.map((factor) => factor.kind),
+    ['recoveryKey'],
+  );
 });
 
 test('--copy serves the password until the clipboard is cleared', async (t) => {

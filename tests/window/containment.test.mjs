@@ -54,7 +54,7 @@ test('the web view is contained', async (t) => {
     await app.see(`${markup('label')} copied`);
     await app.click('Open in the browser');
     await app.see('Only http and https addresses are opened');
-    await app.screenshot('markup');
+    await app.inspect('markup');
     await assertInert();
 
     await app.press('Ctrl+e');

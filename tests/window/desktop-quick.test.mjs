@@ -46,21 +46,20 @@ test('a PIN is set up, opens quick access after a restart, and ends after five w
   await t.test('a missing keychain is named, and one that starts late is found', async () => {
     await openSetUp(app);
     await app.paste('New PIN', PIN);
-    await app.screenshot('quick-unlock-set-up');
-    await app.checkAccessibility();
+    await app.inspect('quick-unlock-set-up');
     await app.click('Turn on');
     await app.see('no keychain running');
     await computer.startKeyring();
     await app.click('Turn on');
     await app.see('PIN, until');
-    await app.screenshot('settings-locking');
+    await app.inspect('settings-locking');
     assert.equal(await keychainEntries(computer), 1);
   });
 
   await t.test('hotkey, PIN, three letters, Enter', async () => {
     await app.restart();
     await app.see('Unlock with your PIN');
-    await app.screenshot('unlock-with-pin');
+    await app.inspect('unlock-with-pin');
     await computer.xdotool('key', HOTKEY.join('+'));
     await until(
       'quick access',
@@ -78,8 +77,7 @@ test('a PIN is set up, opens quick access after a restart, and ends after five w
     await openQuick(computer);
     await app.useWindow('quick');
     await app.see('Garden Club');
-    await app.screenshot('quick-search');
-    await app.checkAccessibility();
+    await app.inspect('quick-search');
     await computer.xdotool('key', 'Down', 'ctrl+b');
     await computer.waitForClipboard(HARBOUR.username);
     await gone(computer, QUICK);
@@ -110,11 +108,10 @@ test('a PIN is set up, opens quick access after a restart, and ends after five w
     await enter(computer, '0000');
     await app.useWindow('quick');
     await app.see('one more wrong try');
-    await app.screenshot('quick-pin');
-    await app.checkAccessibility();
+    await app.inspect('quick-pin');
     await enter(computer, '0000');
     await app.see('the PIN was wrong five times');
-    await app.screenshot('quick-ended');
+    await app.inspect('quick-ended');
     assert.equal(await keychainEntries(computer), 0);
     const { error } = await app.call('quick', 'unlock_quickly', { method: 'pin', pin: PIN });
     assert.equal(error.code, 'quick_unlock_ended');

@@ -123,8 +123,7 @@ test('the settings change the hotkey and start the app at login', async (t) => {
   await app.click('Settings');
   await app.click('Desktop');
   await app.see('shows no tray');
-  await app.screenshot('settings-desktop');
-  await app.checkAccessibility();
+  await app.inspect('settings-desktop');
 
   const entry = join(computer.home, '.config/autostart/sparekey.desktop');
   await app.click('Start at login');

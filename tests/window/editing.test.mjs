@@ -26,7 +26,7 @@ test('working with items', async (t) => {
     assert.doesNotMatch(await page(), /first-Secret-1/);
     await app.click('Reveal Password');
     await app.see('first-Secret-1');
-    await app.checkAccessibility();
+    await app.inspect('item');
     await app.click('Hide Password');
     await app.seeNo('first-Secret-1');
     await app.press('Ctrl+b');
@@ -43,7 +43,7 @@ test('working with items', async (t) => {
     await app.see(/Could not save .*Personal.sparekey.*Nothing was changed/);
     assert.equal(await app.value('Password'), 'second-Secret-2');
     assert.equal((await saved('Mail')).password, 'first-Secret-1');
-    await app.checkAccessibility();
+    await app.inspect('editor-failed');
 
     await rmdir(obstacle);
     await app.press('Ctrl+s');
@@ -54,6 +54,7 @@ test('working with items', async (t) => {
   await t.test('an earlier version can be read and restored', async () => {
     await app.press('Ctrl+h');
     await app.see('Restore this version');
+    await app.inspect('history');
     await app.click('Reveal Password');
     await app.see('first-Secret-1');
     await app.click('Restore this version');
@@ -68,7 +69,7 @@ test('working with items', async (t) => {
     await app.click('Save');
     await app.see('“User name” was changed in two places');
     for (const text of ['typed-here', 'typed-there', 'mail.example.com']) await app.see(text, 'article');
-    await app.screenshot('conflict');
+    await app.inspect('conflict');
     await app.click('Keep this');
     await app.seeNo('changed in two places');
     assert.deepEqual((await saved('Mail')).urls, ['mail.example.com']);
@@ -96,6 +97,7 @@ test('working with items', async (t) => {
     await app.click('Edit');
     await app.paste('Title', 'Not meant');
     await app.press('Escape');
+    await app.inspect('discard');
     await app.click('Keep editing');
     assert.equal(await app.value('Title'), 'Not meant');
     await app.click('Cancel');
@@ -109,12 +111,13 @@ test('working with items', async (t) => {
     await app.click('Generate a password');
     await app.select('Made of', 'Words');
     const [passphrase] = await app.see(/^[a-z]+([- ][a-z]+){4,}$/, 'output');
-    await app.checkAccessibility();
+    await app.inspect('generator');
     await app.click('Use this password');
     await app.click('Add more');
     await app.click('File');
     await computer.chooseFile('Attach a file', await computer.file('policy 4471', 'policy.txt'));
     await app.see('File (11 bytes)');
+    await app.inspect('editor');
     await app.lock();
     assert.doesNotMatch(await page(), /Insurance/);
 

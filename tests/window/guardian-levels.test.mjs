@@ -42,8 +42,7 @@ test('recovering at each level, with gnome-keyring and a mail server', async (t)
     await app.unlock();
     await pickLevel(1);
     await app.see('Tick each warning');
-    await app.screenshot('guardian-levels');
-    await app.checkAccessibility();
+    await app.inspect('guardian-levels');
     await app.click('I understand that anyone signed in to this computer’s account can then open my vault.');
     await app.click('Continue');
     await user.authorise(app);
@@ -51,17 +50,16 @@ test('recovering at each level, with gnome-keyring and a mail server', async (t)
     await app.see('Is this mailbox’s password in this vault?');
     await app.paste('Your email address', 'someone@gmail.com');
     await app.see('2-Step Verification');
-    await app.screenshot('guardian-mail-preset');
+    await app.inspect('guardian-mail-preset');
     await guardian.fillMailServer(app, mail);
     await app.click('Send a test message');
     await app.see('certificate is not trusted');
-    await app.screenshot('guardian-mail-server');
-    await app.checkAccessibility();
+    await app.inspect('guardian-mail-server');
     await guardian.trustAuthority(app, computer, mail);
     await guardian.confirmAddress(app, mail);
 
     await app.see('Nothing has changed yet');
-    await app.screenshot('guardian-consequences');
+    await app.inspect('guardian-consequences');
     await guardian.acceptLevel(app, 'This computer + email code');
     key = await user.keepKey(app);
     await user.keepCodes(app);
@@ -69,7 +67,7 @@ test('recovering at each level, with gnome-keyring and a mail server', async (t)
     await app.see(`Sent to ${guardian.ADDRESS}`);
     await app.click('Send a test');
     await mail.take('Test message');
-    await app.screenshot('guardian-centre');
+    await app.inspect('guardian-centre');
   });
 
   await t.test('level 1: this computer and the code', async () => {
@@ -78,7 +76,7 @@ test('recovering at each level, with gnome-keyring and a mail server', async (t)
     const code = await guardian.askForCode(app, mail);
     await user.enter(app, 'Email code', code === '000000' ? '000001' : '000000');
     await app.see('4 tries left');
-    await app.screenshot('guardian-email-step');
+    await app.inspect('guardian-email-step');
     await user.enter(app, 'Email code', code);
     await finishWizard('this computer, email code');
     await mail.take('Your vault was recovered');
@@ -98,6 +96,11 @@ test('recovering at each level, with gnome-keyring and a mail server', async (t)
 
   await t.test('level 3: the key, a passkey without PRF and the code', async () => {
     await app.click('Recovery');
+    await app.click('Add a security key');
+    await user.authorise(app, password);
+    await app.paste('Name', 'Keyring');
+    await app.inspect('guardian-add-key');
+    await app.click('Cancel');
     await app.click('Add a passkey');
     await user.authorise(app, password);
     await app.paste('Passkey name', 'Phone');
@@ -111,13 +114,15 @@ test('recovering at each level, with gnome-keyring and a mail server', async (t)
     await app.click('Continue');
     await user.authorise(app, password);
     await app.see('Nothing has changed yet');
-    await app.screenshot('guardian-consequences-no-spare');
+    await app.inspect('guardian-consequences-no-spare');
     await guardian.acceptLevel(app, 'Recovery key + security key + email code');
     key = await user.keepKey(app);
     await guardian.closeWhatChanged(app);
 
     await startWizard('Recovery key', 'Security key', 'Email code');
     await user.enter(app, 'Recovery key', key);
+    await app.see('Use the browser');
+    await app.inspect('guardian-key-step');
     await app.click('Use the browser');
     await browser.answer();
     await guardian.passEmailStep(app, mail);
@@ -128,7 +133,7 @@ test('recovering at each level, with gnome-keyring and a mail server', async (t)
     await app.click('Recovery');
     await app.click('Change alerts');
     await app.click('Failed unlocks');
-    await app.screenshot('guardian-alerts');
+    await app.inspect('guardian-alerts');
     await app.click('Save');
     await user.authorise(app, password);
     await app.see('Some security events are reported by email and on this desktop');

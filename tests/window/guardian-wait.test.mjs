@@ -35,7 +35,7 @@ test('the wait, with a keychain that starts late and a real notice daemon', asyn
   async function replaceCancelledKey() {
     await app.unlock();
     await app.see('Someone else may have your recovery key');
-    await app.screenshot('guardian-replace');
+    await app.inspect('guardian-replace');
     await app.click('Replace now');
     await user.authorise(app);
     key = await user.keepKey(app);
@@ -67,7 +67,7 @@ test('the wait, with a keychain that starts late and a real notice daemon', asyn
       Number(await computer.run('dunstctl', ['count', 'displayed'])),
     );
     await startWait();
-    await app.screenshot('guardian-wait-step');
+    await app.inspect('guardian-wait-step');
     await until('the notice to cancel the recovery', async () => {
       await computer.run('dunstctl', ['action', '0']);
       return (await app.text()).includes('no longer waiting');
@@ -84,12 +84,11 @@ test('the wait, with a keychain that starts late and a real notice daemon', asyn
     await startWait();
     await app.restart();
     await app.see(/can be finished in 00:5\d:\d\d/);
-    await app.screenshot('guardian-banner-locked');
-    await app.checkAccessibility();
+    await app.inspect('guardian-banner-locked');
     await app.unlock();
     await app.click('Recovery');
     await app.see('It was me: withdraw');
-    await app.screenshot('guardian-banner');
+    await app.inspect('guardian-banner');
     await app.click('Change level');
     await app.click('Continue');
     await user.authorise(app);

@@ -40,22 +40,21 @@ test('from the first run, through a forgotten password, and back in', async (t) 
   const app = await computer.launch();
 
   await app.see('Welcome to Sparekey');
-  await app.screenshot('welcome');
-  await app.checkAccessibility();
+  await app.inspect('welcome');
   await app.click('Create a vault');
-  await app.checkAccessibility();
+  await app.inspect('first-password');
   await choosePassword(app, 'Master password', PASSWORD);
 
   const key = await user.shownSecret(app);
   assert.match(key, /^([A-Z2-9]{6}-){7}[A-Z2-9]{7}$/);
-  await app.screenshot('first-kit');
+  await app.inspect('first-kit');
   await app.click('Save PDF');
   await computer.chooseFile('Save as PDF', join(computer.home, 'kit.pdf'));
   await app.see('Saved as');
   await assert.rejects(computer.cli(['list']), /no vault/, 'nothing exists before the key is confirmed');
   await user.confirmGroups(app, key);
   await app.see('Keep a copy somewhere else');
-  await app.screenshot('first-copy');
+  await app.inspect('first-copy');
   await app.click('Not now');
 
   await app.click('Add a login');
@@ -67,6 +66,7 @@ test('from the first run, through a forgotten password, and back in', async (t) 
   await app.see('Harbour Bank', '[role=listbox]');
   await app.fill('Search', 'zebra');
   await app.see('Nothing found');
+  await app.inspect('nothing-found');
   await findAndCopy(computer, app, 'harbuor');
 
   await app.lock();

@@ -31,8 +31,7 @@ test('the recovery centre', async (t) => {
     await app.click('Recovery');
     await answers('forgotten', 'Covered');
     await answers('computerLost', 'Not covered');
-    await app.screenshot('recovery-centre');
-    await app.checkAccessibility();
+    await app.inspect('recovery-centre');
     await app.click('Save a copy');
     await computer.chooseFile('Save a copy', join(computer.home, 'spare.sparekey'));
     await app.see('spare.sparekey');
@@ -40,7 +39,7 @@ test('the recovery centre', async (t) => {
     await app.click('Kept off this computer');
     await answers('computerLost', 'Covered');
     await answers('forgottenAndComputerLost', 'Covered');
-    await app.screenshot('recovery-copies');
+    await app.inspect('recovery-copies');
   });
 
   await chapter('the reminder leads to a rehearsal, which is noted and spends nothing', async () => {
@@ -63,7 +62,7 @@ test('the recovery centre', async (t) => {
     await app.see('Nothing would open the vault');
     await app.click('Continue');
     await app.see('no way to recover the vault');
-    await app.screenshot('recovery-consequences');
+    await app.inspect('recovery-consequences');
     await app.click('Make a recovery key');
     await app.seeNo('Nothing would open the vault');
     await app.see('Your newest papers do not open your copy');
@@ -78,7 +77,6 @@ test('the recovery centre', async (t) => {
     await app.click('Audit trail');
     await app.see(/key was replaced[^]*vault was created/);
     await app.see(/was rehearsed[^]*vault was created/);
-    await app.screenshot('recovery-audit');
-    await app.checkAccessibility();
+    await app.inspect('recovery-audit');
   });
 });

@@ -38,7 +38,7 @@ test('the QR codes on the rendered sheets recover a backup in an empty home fold
     await app.click('Save PDF');
     await lost.chooseFile('Save as PDF', join(lost.env.SPAREKEY_HOME, 'kit.pdf'));
     await app.see('That is the folder your vault is in');
-    await app.screenshot('recovery-replace-key');
+    await app.inspect('recovery-replace-key');
     await app.click('Save PDF');
     await lost.chooseFile('Save as PDF', inHome('kit.pdf'));
     await app.see('Saved as');
@@ -51,13 +51,12 @@ test('the QR codes on the rendered sheets recover a backup in an empty home fold
     for (const [place, name] of ['Sister', 'Großmutter', 'Соседка'].entries()) {
       await app.paste(`Trustee ${place + 1}`, name);
     }
-    await app.screenshot('recovery-trustees');
+    await app.inspect('recovery-trustees');
     await app.click('Make the sheets');
     await app.click('Print all sheets');
     await app.click('Send to printer');
     await app.see('Sent to the printer');
-    await app.screenshot('recovery-sheets');
-    await app.checkAccessibility();
+    await app.inspect('recovery-sheets');
     await user.keepShares(app, 3);
     await app.click('Done');
     await app.stop();

@@ -52,7 +52,7 @@ test('passkeys, and every route with a further factor', async (t) => {
     await app.click('Create it in the browser');
     await browser.answer();
     await app.see('cannot produce an encryption key');
-    await app.screenshot('recovery-add-passkey');
+    await app.inspect('recovery-add-passkey');
 
     // This kind gives its output only on a second touch.
     await browser.replaceAuthenticator({ hasHmacSecret: true });
@@ -66,7 +66,7 @@ test('passkeys, and every route with a further factor', async (t) => {
   await chapter('the passkey unlocks the vault', async () => {
     await app.lock();
     await app.see('Unlock with a passkey');
-    await app.screenshot('recovery-unlock-passkey');
+    await app.inspect('recovery-unlock-passkey');
     await app.click('Unlock with a passkey');
     await browser.answer();
     await app.see('Harbour Bank');
@@ -79,7 +79,7 @@ test('passkeys, and every route with a further factor', async (t) => {
     await app.click('Make codes');
     await user.authorise(app, password);
     await app.see('Save your one-time codes');
-    await app.screenshot('recovery-codes');
+    await app.inspect('recovery-codes');
     codes = await user.keepCodes(app);
     await app.click('Done');
     await app.click('Require a further factor');

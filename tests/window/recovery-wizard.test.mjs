@@ -23,7 +23,7 @@ test('the recovery key, whole and then in halves', async (t) => {
     await app.click('I have none of these');
     await app.see('Nobody can open it for you');
     await app.see('Sparekey recovery kit');
-    await app.screenshot('recovery-dead-end');
+    await app.inspect('recovery-dead-end');
     await app.click('I found something');
   });
 
@@ -33,8 +33,7 @@ test('the recovery key, whole and then in halves', async (t) => {
     groups[3] = (groups[3].startsWith('A') ? 'B' : 'A') + groups[3].slice(1);
     await app.paste('Recovery key', groups.join(' '));
     await app.see('Group 4 has a typo');
-    await app.screenshot('recovery-key-typo');
-    await app.checkAccessibility();
+    await app.inspect('recovery-key-typo');
   });
 
   await chapter('quitting before the new kit is confirmed changes nothing', async () => {
@@ -44,7 +43,7 @@ test('the recovery key, whole and then in halves', async (t) => {
     await app.click('I have saved it');
     await app.click('Confirm');
     await app.see('That does not match');
-    await app.screenshot('recovery-confirm');
+    await app.inspect('recovery-confirm');
     await app.restart();
     await assertOpensWith(computer, PASSWORD);
   });
@@ -56,14 +55,13 @@ test('the recovery key, whole and then in halves', async (t) => {
     await user.chooseNewPassword(app, NEW_PASSWORD);
     await app.click('Continue');
     assert.notEqual(await user.shownSecret(app), key);
-    await app.screenshot('recovery-new-kit');
-    await app.checkAccessibility();
+    await app.inspect('recovery-new-kit');
     await app.click('Split it into two halves');
     halves = [await user.shownSecret(app, 'Half 1'), await user.shownSecret(app, 'Half 2')];
-    await app.screenshot('recovery-halves');
+    await app.inspect('recovery-halves');
     await user.confirmGroups(app, ...halves);
     await app.see('Delete older backups');
-    await app.screenshot('recovery-done');
+    await app.inspect('recovery-done');
     assert.match(await user.openRecoveredVault(app), /recovery key was replaced/);
     await assertOpensWith(computer, NEW_PASSWORD);
     await assert.rejects(assertOpensWith(computer, PASSWORD));
@@ -96,8 +94,7 @@ test('trustees: bad shares are named, and used ones are replaced', async (t) => 
 
   await app.click('Forgot your password?');
   await app.click('Trustees');
-  await app.screenshot('recovery-inventory');
-  await app.checkAccessibility();
+  await app.inspect('recovery-inventory');
   await app.click('Continue');
   await user.enter(app, 'Share', shares[1]);
   await app.see('Share 2 is good');
@@ -105,14 +102,13 @@ test('trustees: bad shares are named, and used ones are replaced', async (t) => 
   await app.see('That is Share 2 again');
   await user.enter(app, 'Share', outdated[0]);
   await app.see('from an older set');
-  await app.screenshot('recovery-shares');
+  await app.inspect('recovery-shares');
   await user.enter(app, 'Share', shares[2]);
 
   await user.chooseNewPassword(app, NEW_PASSWORD);
   await app.click('Remove Recovery key');
   await app.see('Will be removed');
-  await app.screenshot('recovery-review');
-  await app.checkAccessibility();
+  await app.inspect('recovery-review');
   await app.click('Keep Recovery key');
   await app.seeNo('Will be removed');
   await app.click('Continue');

@@ -62,11 +62,6 @@ test('a vault lives on a server, and comes back from it', async (t) => {
     await app.paste('Fingerprint', server.fingerprint);
   }
 
-  async function look(app, name) {
-    await app.screenshot(`server-${name}`);
-    await app.checkAccessibility();
-  }
-
   await chapter('linking issues a kit that names the server', async () => {
     await app.unlock();
     await app.click('Settings');
@@ -78,7 +73,7 @@ test('a vault lives on a server, and comes back from it', async (t) => {
     await app.paste('Invitation', 'mistyped');
     await app.click('Link');
     await app.see('mistyped, used or expired');
-    await look(app, 'link');
+    await app.inspect('server-link');
     await app.paste('Invitation', server.invitation);
     await app.click('Link');
 
@@ -98,12 +93,13 @@ test('a vault lives on a server, and comes back from it', async (t) => {
     await app.click('Set up email');
     await user.authorise(app);
     await app.paste('Your email address', guardian.ADDRESS);
+    await app.inspect('server-address');
     await guardian.confirmAddress(app, mail);
     await app.see(`Sent to ${guardian.ADDRESS}`);
     await app.click('Move it to the server');
     await user.authorise(app);
     await app.see('will survive this computer');
-    await look(app, 'move');
+    await app.inspect('server-move');
     await app.click('Continue');
     await guardian.closeWhatChanged(app);
     await app.see('The guardian is on the server');
@@ -111,12 +107,12 @@ test('a vault lives on a server, and comes back from it', async (t) => {
 
   await chapter('a new device signs in, and edits arrive by themselves', async () => {
     const other = await laptop.launch();
-    await look(other, 'welcome');
+    await other.inspect('server-welcome');
     await other.click('Sign in');
     await findServer(other);
     await other.paste('User name', 'owner');
     await other.paste('Master password', PASSWORD);
-    await look(other, 'sign-in');
+    await other.inspect('server-sign-in');
     await other.click('Sign in');
     await other.see('Last saved on');
     await other.click('Open my vault');
@@ -126,7 +122,7 @@ test('a vault lives on a server, and comes back from it', async (t) => {
     await laptop.addLogin({ title: 'From the laptop' });
     await laptop.cli(['sync']);
     await app.see('Remove');
-    await look(app, 'settings');
+    await app.inspect('server-settings');
     await app.click('All items');
     await app.see('From the laptop');
   });
@@ -140,7 +136,7 @@ test('a vault lives on a server, and comes back from it', async (t) => {
     await assert.rejects(laptop.cli(['sync']), /does not accept this computer/);
     await app.click('Show log');
     await app.see('was removed');
-    await look(app, 'log');
+    await app.inspect('server-log');
     await app.click('Done');
     await app.lock();
   });
@@ -150,6 +146,7 @@ test('a vault lives on a server, and comes back from it', async (t) => {
       laptop.cli(['server', 'rescue', server.address, '--key-file', await laptop.file(key)]);
     assert.equal((await rescue()).file, null);
     await app.see('A recovery of “Personal” is waiting');
+    await app.inspect('server-waiting');
     const [link] = /^https:.*$/m.exec((await mail.take('is waiting')).body);
     assert.match(await open(link, 'GET'), /^200 [^]*Cancel this recovery\?/);
     assert.equal((await rescue()).file, null);
@@ -176,12 +173,12 @@ test('a vault lives on a server, and comes back from it', async (t) => {
       await fresh.click('I lost everything');
       await findServer(fresh);
       await fresh.paste('Recovery key', key.toLowerCase());
-      await look(fresh, 'lost');
+      await fresh.inspect('server-lost');
       await fresh.click('Continue');
     }
     await enterKit();
     await fresh.see('Come back between');
-    await look(fresh, 'frozen');
+    await fresh.inspect('server-frozen');
     await fresh.click('Close');
 
     await server.stop();
@@ -192,7 +189,7 @@ test('a vault lives on a server, and comes back from it', async (t) => {
     await user.chooseNewPassword(fresh, NEW_PASSWORD);
     await fresh.click({ css: 'section:last-of-type button[aria-label^="Remove "]' });
     await fresh.see('Will be removed');
-    await look(fresh, 'review');
+    await fresh.inspect('server-review');
     await fresh.click('Continue');
     await user.keepKey(fresh);
     assert.match(await user.openRecoveredVault(fresh), /The device .* was removed/);

@@ -17,8 +17,9 @@ test('settings', async (t) => {
     await computer.addLogin({ title: 'Newer' });
     await app.click('Backups');
     await app.see(/(Restore\n[^]*){3}/);
-    await app.checkAccessibility();
+    await app.inspect('backups');
     await app.click({ css: '.card > :nth-child(3) button' });
+    await app.inspect('restore');
     await app.click('Restore items');
     await app.see('1 item restored');
     const items = (await computer.cli(['list'])).map(({ title, username }) => [title, username]);
@@ -39,7 +40,7 @@ test('settings', async (t) => {
     await app.paste('Master password', PASSWORD);
     await app.click('Apply');
     await app.see('memory must be 19 to 4096 MiB');
-    await app.screenshot('encryption');
+    await app.inspect('encryption');
     await app.paste('Memory (MiB)', '32');
     await app.click('Apply');
     await app.see('Argon2id with 32 MiB, 4 passes and 4 lanes');
@@ -61,6 +62,7 @@ test('settings', async (t) => {
       await app.paste('Type it again', 'password1');
       await app.click('Continue');
       await app.see('Use it anyway');
+      await app.inspect('weak-password');
       await app.paste('New master password', NEW_PASSWORD);
       await app.click('Continue');
       await app.see('The two passwords are different');
@@ -69,13 +71,13 @@ test('settings', async (t) => {
 
       await app.see('Check the other ways in');
       await app.see('Recovery key', '[role=dialog]');
-      await app.screenshot('review');
+      await app.inspect('review');
       await app.click('Change password');
       await app.see('The master password is changed');
       await assert.rejects(computer.cli(['list']), { code: 3 });
       assert.equal((await computer.cli(['list'], { password: NEW_PASSWORD })).length, 2);
 
-      await app.screenshot('security');
+      await app.inspect('security');
       await app.click('Delete older backups');
       await app.click('Delete');
       await app.seeNo('the old way');
@@ -85,6 +87,7 @@ test('settings', async (t) => {
 
   await t.test('theme and zoom outlast a restart, and the smallest window works at 200%', async () => {
     await app.click('Appearance');
+    await app.inspect('appearance');
     await app.select('Theme', 'Dark');
     await app.select('Zoom', '200%');
     await app.waitFor('the setting', async () => (await app.call('vault', 'preferences')).value.zoom === 200);
@@ -97,7 +100,7 @@ test('settings', async (t) => {
     await app.paste('Search', 'mail');
     await app.press('Ctrl+e');
     assert.equal(await app.value('User name'), 'before');
-    await app.screenshot('zoomed');
+    await app.inspect('zoomed');
     assert.equal(await app.evaluate(() => document.body.scrollWidth), 400);
   });
 });

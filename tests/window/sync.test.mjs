@@ -27,7 +27,7 @@ test('two computers share a vault through a folder', async (t) => {
     await app.see('Harbour Bank');
     await app.click('Synced');
     await app.see('Stop syncing');
-    await app.screenshot('sync-settings');
+    await app.inspect('sync-settings');
     await app.click('All items');
   });
 
@@ -48,7 +48,7 @@ test('two computers share a vault through a folder', async (t) => {
     await app.click('Continue');
     await app.click('Choose');
     await app.click('The other device’s');
-    await app.screenshot('sync-fork');
+    await app.inspect('sync-fork');
     await app.paste('Master password', SECOND_PASSWORD);
     await app.click('Continue');
     await app.click('Join the two versions');
@@ -59,8 +59,7 @@ test('two computers share a vault through a folder', async (t) => {
     await copyFile(stale, join(folder, 'Personal (conflicted copy).sparekey'));
     await app.click('Review');
     await app.see('Under the old key');
-    await app.screenshot('sync-review');
-    await app.checkAccessibility();
+    await app.inspect('sync-review');
     await app.click('Yes, merge them');
     await until('the merged edit to reach the other computer', () => onDesktop(['sync']).catch(() => false));
     const titles = (await onDesktop(['list'])).map(({ title }) => title);

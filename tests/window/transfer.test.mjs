@@ -32,17 +32,12 @@ async function openVault(t, logins) {
   return { computer, app, items, titles, choose };
 }
 
-async function look(app, name) {
-  await app.screenshot(name);
-  await app.checkAccessibility();
-}
-
 test('a file is previewed, imported and undone', async (t) => {
   const { computer, app, items, titles, choose } = await openVault(t, [LIBRARY]);
   const file = await computer.file(LASTPASS, 'lastpass_export.csv');
   await app.click('Import');
   await app.select('I am coming from', 'LastPass');
-  await look(app, 'import-start');
+  await app.inspect('import-start');
 
   await choose(file);
   await app.see('LastPass CSV');
@@ -51,12 +46,12 @@ test('a file is previewed, imported and undone', async (t) => {
   await app.see('its password has an HTML code');
   assert.doesNotMatch(await app.evaluate(() => document.body.innerHTML), /ferry secret|GEZDGNBV|Shed: 34/);
   assert.deepEqual(await titles(), ['Library']);
-  await look(app, 'import-preview');
+  await app.inspect('import-preview');
 
   await app.click('Import 3 items');
   await app.see('Now delete the export file');
   assert.deepEqual(await titles(), ['Door codes', 'Ferry tickets', 'Flour mill', 'Library']);
-  await look(app, 'import-done');
+  await app.inspect('import-done');
   await app.click('Show items');
   await app.see('Ferry tickets');
 
@@ -73,7 +68,7 @@ test('a file is previewed, imported and undone', async (t) => {
     await choose(table);
     await app.see('Which column holds the passwords?');
     await app.seeNo('mlynarz');
-    await look(app, 'import-columns');
+    await app.inspect('import-columns');
     await app.click('Show examples that may be passwords');
     await app.see('mlynarz');
     await app.select('Column 4 holds', 'Password');
@@ -112,7 +107,7 @@ test('an export takes the master password, and comes back in with its own', asyn
   await app.click('CSV for another manager');
   await app.see('This file will not be encrypted');
   await app.see('A spreadsheet would run cells');
-  await look(app, 'export');
+  await app.inspect('export');
   await app.click('Export 1 item…');
   await app.paste('Master password', 'not it');
   await app.click('Save as…');
@@ -133,7 +128,7 @@ test('an export takes the master password, and comes back in with its own', asyn
   await app.paste('The file’s password', PASSWORD);
   await app.click('Open');
   await app.see('That password does not open the file');
-  await look(app, 'import-password');
+  await app.inspect('import-password');
   await app.paste('The file’s password', filePassword);
   await app.click('Open');
   await app.see('Everything in this file is already in your vault');
@@ -157,7 +152,7 @@ test('each health finding leads to its fix, and breaches are checked only on req
   ]);
   await app.click('Health');
   await app.see('2 could be safer');
-  await look(app, 'health');
+  await app.inspect('health');
   await app.click('No HTTPS');
   await app.click('Use HTTPS: Flour mill');
   await app.seeNo('Signs in at http://');
@@ -169,7 +164,7 @@ test('each health finding leads to its fix, and breaches are checked only on req
   await app.paste('Service', address);
   assert.equal(await app.value('Service'), address);
   assert.deepEqual(asked, []);
-  await look(app, 'health-breach-check');
+  await app.inspect('health-breach-check');
   await app.click('Check now');
   await app.see('Seen 12 times in leaked data');
   assert.deepEqual(

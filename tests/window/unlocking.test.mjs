@@ -26,7 +26,7 @@ test('unlocking', async (t) => {
   await t.test('Caps Lock is pointed out while it is on', async () => {
     await typeOnTheKeyboard('Caps_Lock');
     await app.see('Caps Lock is on');
-    await app.checkAccessibility();
+    await app.inspect('unlock');
     await computer.xdotool('key', 'Caps_Lock');
     await app.seeNo('Caps Lock is on');
   });
@@ -54,7 +54,7 @@ test('unlocking', async (t) => {
     await app.click('Unlock');
     await app.see('This vault cannot be opened');
     await app.see('Your password is not the problem');
-    await app.screenshot('damaged');
+    await app.inspect('damaged');
     await app.click('Restore this backup');
     await app.unlock(COMPOSED);
     await app.see('Kept safe');
@@ -70,7 +70,7 @@ test('unlocking', async (t) => {
     await app.see('Club');
     await app.unlock();
     await app.see('Your vault is ready');
-    await app.screenshot('empty');
+    await app.inspect('empty');
 
     await app.restart();
     await app.see('Club');

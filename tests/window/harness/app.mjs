@@ -8,6 +8,8 @@ import { APP, SCREENSHOTS } from './paths.mjs';
 import { freePort, until } from './processes.mjs';
 import { Key, WebDriver } from './webdriver.mjs';
 
+const SMALLEST = [800, 560];
+
 /** The running app. A `target` is the name a person sees, or `{ css }`. Every step waits for its target. */
 export class App {
   #computer;
@@ -183,13 +185,20 @@ export class App {
     await this.waitFor('the new size', async () => (await this.evaluate(() => innerWidth)) === width / zoom);
   }
 
-  /** Saves target/screenshots/NAME-light.png and NAME-dark.png. */
-  screenshot(name) {
-    return this.#inBothThemes((theme) => this.#saveScreenshot(`${name}-${theme}`));
+  /**
+   * Saves target/screenshots/NAME-light.png and NAME-dark.png, and fails on anything that axe finds
+   * against WCAG 2.2 AA. With SMALL_WINDOW=1 it does the same at the smallest size, as NAME-small.
+   */
+  async inspect(name) {
+    await this.#inspectBothThemes(name);
+    const [path, width, height] = await this.evaluate(() => [location.pathname, innerWidth, innerHeight]);
+    if (!process.env.SMALL_WINDOW || path.includes('quick') || width <= SMALLEST[0]) return;
+    await this.resize(...SMALLEST);
+    await this.#inspectBothThemes(`${name}-small`);
+    await this.resize(width, height);
   }
 
-  /** Fails on anything that axe finds against WCAG 2.2 AA, in either theme. */
-  async checkAccessibility() {
+  async #inspectBothThemes(name) {
     if (!(await this.evaluate(() => 'axe' in window))) await this.evaluate(`() => { ${axe.source} }`);
     const audit = async () => {
       const runOnly = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
@@ -198,7 +207,10 @@ export class App {
         nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
       );
     };
-    await this.#inBothThemes(async () => assert.deepEqual(await this.evaluate(audit), []));
+    await this.#inBothThemes(async (theme) => {
+      await this.#saveScreenshot(`${name}-${theme}`);
+      assert.deepEqual(await this.evaluate(audit), []);
+    });
   }
 
   async #inBothThemes(act) {

@@ -81,13 +81,13 @@
   <main>
     <div class="banners stack tight">
       {#if fileProblem?.code === 'keys_changed'}
-<Banner tone="warning" title="The master password or keys were changed somewhere else">
-Lock, then unlock with the current password. An unfinished edit is kept.
-{#snippet actions()}<Button size="small" onclick={tools.lock}>Lock now</Button>{/snippet}
-</Banner>
-{:else if fileProblem && fileProblem.code !== 'locked'}
-<Banner tone="warning">{fileProblem.message}</Banner>
-{/if}
+        <Banner tone="warning" title="The master password or keys were changed somewhere else">
+          Lock, then unlock with the current password. An unfinished edit is kept.
+          {#snippet actions()}<Button size="small" onclick={tools.lock}>Lock now</Button>{/snippet}
+        </Banner>
+      {:else if fileProblem && fileProblem.code !== 'locked'}
+        <Banner tone="warning">{fileProblem.message}</Banner>
+      {/if}
       {#if session.status.backupProblem}<Banner tone="warning">{session.status.backupProblem}</Banner>{/if}
       {#each features.unlockedBanners as FeatureBanner (FeatureBanner)}<FeatureBanner />{/each}
     </div>

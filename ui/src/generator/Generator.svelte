@@ -89,7 +89,7 @@
   {/if}
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>
-    <Button type="submit" variant="primary" data-autofocus disabled={!generated.value}>
+    <Button type="submit" variant="primary" data-autofocus disabled={Boolean(generated.error)}>
       {onuse ? 'Use this password' : 'Copy'}
     </Button>
   {/snippet}

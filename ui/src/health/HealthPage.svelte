@@ -98,13 +98,18 @@
     box-shadow: inset 0 0 0 1px var(--accent);
   }
 
-  .count,
+  /* In a narrow tile it takes two lines, in the height of a count. */
   .unknown {
-    line-height: 2.25rem;
+    display: flex;
+    align-items: center;
+    min-height: 2.25rem;
+    line-height: 1.1;
+    white-space: normal;
   }
 
   .count {
     font-size: var(--text-2xl);
     font-weight: 600;
+    line-height: 2.25rem;
   }
 </style>

@@ -11,6 +11,8 @@ export interface Section {
 }
 
 export interface WelcomeAction {
+  /** Who it is for. */
+  group: 'new' | 'returning' | 'lockedOut';
   title: string;
   description: string;
   icon: LucideIcon;

@@ -17,8 +17,9 @@ export default {
   ],
   welcomeActions: [
     {
+      group: 'lockedOut',
       title: 'Recover from a copy',
-      description: 'You have a backup, but not its password.',
+      description: 'You have the file, not its password.',
       icon: LifeBuoy,
       run: recoverFromCopy,
     },

@@ -64,7 +64,6 @@
       <Button
         size="small"
         busy={syncing.busy}
-        aria-label="Sync with the server"
         onclick={() => syncing.run(() => api.sync.sync_server()).then(onsynced)}
       >
         Sync now

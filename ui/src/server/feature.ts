@@ -7,14 +7,16 @@ import SignIn from './SignIn.svelte';
 export default {
   welcomeActions: [
     {
+      group: 'returning',
       title: 'Sign in',
-      description: 'Your vault is on a Sparekey server.',
+      description: 'It is on a Sparekey server.',
       icon: LogIn,
       run: () => nav.show(SignIn),
     },
     {
+      group: 'lockedOut',
       title: 'I lost everything',
-      description: 'You have only your recovery kit, and it names a server.',
+      description: 'You have a kit that names a server.',
       icon: KeyRound,
       run: () => nav.show(LostEverything),
     },

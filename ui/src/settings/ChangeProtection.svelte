@@ -28,7 +28,12 @@
 </script>
 
 <PasswordPrompt title="Change the encryption" action="Apply" autofocus={false} onsubmit={apply} {onclose}>
-  <Select label="Key derivation" hint={PROFILES.find(({ value }) => value === name)?.description} options={PROFILES} bind:value={name} />
+  <Select
+    label="Key derivation"
+    hint={PROFILES.find(({ value }) => value === name)?.description}
+    options={PROFILES}
+    bind:value={name}
+  />
   {#if name === 'custom'}
     <div class="parameters">
       <Field label="Memory (MiB)" hint="19 to 4096" inputmode="numeric" bind:value={custom.memory} />

@@ -35,6 +35,18 @@
     border-bottom: 1px solid var(--border);
   }
 
+  /* Without their icons, the panes fit on one line in the smallest window. */
+  @media (width < 66rem) {
+    nav {
+      column-gap: 0;
+      padding-inline: var(--space-1);
+    }
+
+    nav :global(svg) {
+      display: none;
+    }
+  }
+
   .pane {
     flex: 1;
     min-height: 0;

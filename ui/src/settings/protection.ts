@@ -12,7 +12,12 @@ export const PROFILES: { value: Profile['name']; label: string; description: str
     label: 'Paranoid',
     description: 'Argon2id with 512 MiB. Each guess costs about 16 times as much.',
   },
-  { value: 'custom', label: 'Custom', description: 'Argon2id with your own parameters. Every computer that opens the vault needs that much memory free.' },
+  {
+    value: 'custom',
+    label: 'Custom',
+    description:
+      'Argon2id with your own parameters. Every computer that opens the vault needs that much memory free.',
+  },
   { value: 'legacy', label: 'Legacy', description: 'PBKDF2 with 600,000 rounds, for where rules demand it.' },
 ];
 

@@ -12,8 +12,9 @@ export default {
   sidebarStatus: [StatusLine],
   welcomeActions: [
     {
+      group: 'returning',
       title: 'Join a synced vault',
-      description: 'It is in Dropbox or another shared folder.',
+      description: 'It is in a shared folder.',
       icon: FolderSync,
       run: () => api.sync.join_folder(),
     },

@@ -9,8 +9,9 @@ export default {
   settingsPanes: [{ id: 'export', title: 'Export', icon: FileOutput, component: ExportPage, order: 80 }],
   welcomeActions: [
     {
+      group: 'new',
       title: 'Bring my passwords',
-      description: 'Create a vault, then import from a browser or another manager.',
+      description: 'From a browser or another manager.',
       icon: FileInput,
       run: () => nav.createVault(() => nav.openPage('import')),
     },

@@ -45,8 +45,10 @@ fn old_versions_give_way_to_the_quota_and_take_their_attachments_along(place: Pl
     account.write(&client, &vec![0; QUOTA / 2 + 1]).unwrap();
     assert_eq!(
         (rig.count("versions"), refusal(client.attachment(&digest))),
-        (1, AttachmentMissing)
+        (5, AttachmentMissing)
     );
+    account.write(&client, &vec![1; QUOTA / 2 + 1]).unwrap();
+    assert_eq!(rig.count("versions"), 1, "two of that size do not fit");
 }
 
 fn start_from(rig: &Rig, forwarded_for: &str) -> u16 {

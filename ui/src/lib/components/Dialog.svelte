@@ -19,9 +19,19 @@
   let form = $state<HTMLFormElement>();
 
   function focusFirstField(event: Event) {
-    const field = form?.querySelector<HTMLElement>('[data-autofocus]');
+    const field = form?.querySelector<HTMLElement>('[data-autofocus]:not(:disabled)');
     event.preventDefault();
     (field ?? form)?.focus();
+  }
+
+  /** WebKit does not let Tab reach a region that scrolls, so its keys would not work. */
+  function reachableWhileItScrolls(body: HTMLElement) {
+    const observer = new ResizeObserver(() => {
+      if (body.scrollHeight > body.clientHeight) body.tabIndex = 0;
+      else body.removeAttribute('tabindex');
+    });
+    observer.observe(body);
+    return () => observer.disconnect();
   }
 
   function submit(event: SubmitEvent) {
@@ -48,7 +58,9 @@
                 </Dialog.Title>
                 {#if description}<Dialog.Description class="muted">{description}</Dialog.Description>{/if}
               </div>
-              {#if children}<div class="body stack">{@render children()}</div>{/if}
+              {#if children}<div class="body stack" {@attach reachableWhileItScrolls}>
+                  {@render children()}
+                </div>{/if}
               {#if actions}<div class="actions">{@render actions()}</div>{/if}
               <div class="close"><IconButton icon={X} label="Close" onclick={() => onclose()} /></div>
             </form>

@@ -5,4 +5,9 @@
   let { error }: { error: Error | undefined } = $props();
 </script>
 
-{#if error}<Banner tone="danger">{error.message}</Banner>{/if}
+{#if error}
+  <!-- In a small window it can appear below the fold. -->
+  <div {@attach (shown) => shown.scrollIntoView({ block: 'nearest' })}>
+    <Banner tone="danger">{error.message}</Banner>
+  </div>
+{/if}

@@ -1,6 +1,6 @@
 <!-- @component A centred column that fills the window: welcome, unlock and the wizards. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import { tick, type Snippet } from 'svelte';
   import logoUrl from '../../../../icons/icon.svg';
   import Steps from './Steps.svelte';
 
@@ -15,6 +15,12 @@
   }
 
   let { title, description, logo, wide, steps, current = 0, children }: Props = $props();
+  let heading = $state<HTMLElement>();
+
+  // The button that led here is gone, and would leave a screen reader silent and Tab without a start.
+  $effect(() => {
+    if (title) void tick().then(() => document.activeElement === document.body && heading?.focus());
+  });
 </script>
 
 <main>
@@ -22,7 +28,7 @@
     {#if steps}<Steps {steps} {current} />{/if}
     <header>
       {#if logo}<img src={logoUrl} alt="" width="72" height="72" />{/if}
-      <h1>{title}</h1>
+      <h1 tabindex="-1" bind:this={heading}>{title}</h1>
       {#if description}<p class="muted">{description}</p>{/if}
     </header>
     {@render children()}
@@ -64,5 +70,9 @@
 
   h1 {
     font-size: var(--text-2xl);
+  }
+
+  h1:focus {
+    outline: none;
   }
 </style>

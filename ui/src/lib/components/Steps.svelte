@@ -21,7 +21,7 @@
     display: flex;
     flex-wrap: wrap;
     justify-content: center;
-    gap: var(--space-2) 1.25rem;
+    gap: var(--space-2) 0.875rem;
     padding: 0;
     list-style: none;
   }

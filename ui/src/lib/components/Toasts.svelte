@@ -55,6 +55,11 @@
     pointer-events: none;
   }
 
+  /* Clear of the buttons of a dialog that fills a small window. */
+  :global(body:has([role='dialog'])) .toasts {
+    justify-items: start;
+  }
+
   .toast {
     display: flex;
     align-items: center;
