@@ -7,6 +7,7 @@ mod authority;
 mod caller;
 mod database;
 mod failure;
+mod forwarded;
 mod guardian;
 mod listener;
 mod log;

@@ -42,7 +42,8 @@ fn accepts(input: &[u8]) -> bool {
 
 /// Every message that is read gets one answer, which the host can carry back.
 fn serves(stream: &[u8]) -> bool {
-    let count = |json| Deserializer::from_slice(json).into_iter::<Value>().map_while(Result::ok).count();
+    let count =
+        |json| Deserializer::from_slice(json).into_iter::<Value>().map_while(Result::ok).count();
     let mut answers = Vec::new();
     let is_read = Connection::new(&mut answers).serve(stream, &Unreachable).is_ok();
     assert!(!is_read || count(&answers) >= count(stream));

@@ -2,6 +2,7 @@
 #![no_main]
 
 use serde::{Serialize, de::DeserializeOwned};
+use sparekey_guardian::Call;
 use sparekey_sync::{Refusal, wire::*};
 
 sparekey_fuzz::target!(accepts);
@@ -10,6 +11,7 @@ fn accepts(body: &[u8]) -> bool {
     let readers = [
         reads_back::<Account>,
         reads_back::<AddressStep>,
+        reads_back::<Call>,
         reads_back::<Enrolled>,
         reads_back::<Enrolment>,
         reads_back::<Identity>,

@@ -15,11 +15,10 @@ use sparekey_vault::{
 };
 use ureq::{Agent, http::Uri, tls::TlsConfig};
 
+use super::range::{self, PREFIX_LENGTH};
 use crate::{Class, Error};
 
 pub(super) const PUBLIC_SERVICE: &str = "https://api.pwnedpasswords.com";
-const PREFIX_LENGTH: usize = 5;
-const HASH_LENGTH: usize = 40;
 const PATIENCE: Duration = Duration::from_secs(20);
 /// Real answers have about 80 kB.
 const MAX_ANSWER_BYTES: u64 = 4 << 20;
@@ -102,7 +101,7 @@ impl BreachService {
                 return Err(BreachError::Stopped);
             }
             let answer = self.range(prefix)?;
-            let counts = parse(&answer).ok_or(BreachError::BadAnswer)?;
+            let counts = range::parse(&answer).ok_or(BreachError::BadAnswer)?;
             for hash in hashes {
                 // Padding lines have a count of zero.
                 if let Some(count @ 1..) = counts.get(&hash[PREFIX_LENGTH..]) {
@@ -147,13 +146,4 @@ impl Breaches {
 
 fn hash(password: &str) -> String {
     hex::encode_upper(Sha1::digest(password))
-}
-
-/// `SUFFIX:COUNT` on each line. Anything else, an empty page too, must not pass for "not found".
-fn parse(answer: &str) -> Option<HashMap<&str, u64>> {
-    let entries = answer.trim_start_matches('\u{feff}').split_whitespace().map(|line| {
-        let (suffix, count) = line.split_once(':')?;
-        Some((suffix, count.parse().ok()?)).filter(|_| suffix.len() == HASH_LENGTH - PREFIX_LENGTH)
-    });
-    entries.collect::<Option<HashMap<_, _>>>().filter(|counts| !counts.is_empty())
 }

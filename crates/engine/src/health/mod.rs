@@ -1,6 +1,7 @@
 //! Weak, reused, old, expiring and breached passwords.
 
 mod breach;
+mod range;
 
 use std::{collections::HashSet, sync::Arc};
 
