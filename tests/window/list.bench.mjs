@@ -22,14 +22,15 @@ function watchKeystrokes() {
   const status = document.querySelector('.list [role=status]');
   let pressed;
   window.keystrokes = [];
-  addEventListener('keydown', (event) => (pressed = event.timeStamp), { capture: true });
+  // An event's own time comes from the X server's clock, which can be ahead of the page's.
+  const notePress = (event) => (pressed = Math.min(event.timeStamp, performance.now()));
+  addEventListener('keydown', notePress, { capture: true });
   new MutationObserver(() => {
     if (status.getAttribute('aria-busy') === 'true') return;
     const keystroke = { typed: document.activeElement.value, pressed };
-    // A message posted in a frame's callback arrives once that frame is laid out and painted.
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => window.keystrokes.push({ ...keystroke, shown: performance.now() });
-    requestAnimationFrame(() => port2.postMessage(null));
+    // A task queued in a frame's callback runs once that frame is laid out and painted.
+    const noteShown = () => window.keystrokes.push({ ...keystroke, shown: performance.now() });
+    requestAnimationFrame(() => setTimeout(noteShown));
   }).observe(status, { attributeFilter: ['aria-busy'] });
 }
 

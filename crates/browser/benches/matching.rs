@@ -2,6 +2,7 @@
 
 use std::{
     collections::BTreeMap,
+    hint::black_box,
     process::ExitCode,
     sync::Arc,
     time::{Duration, Instant},
@@ -12,6 +13,7 @@ use sparekey_vault::{Content, Id, Item, Website, kinds};
 
 const ITEMS: usize = 100_000;
 const ON_THE_BUSY_SITE: usize = 100;
+const VAULT_BYTES: usize = 64 << 20;
 const RUNS: usize = 200;
 const TARGET: Duration = Duration::from_millis(5);
 
@@ -43,7 +45,10 @@ fn main() -> ExitCode {
         report("100 logins", |_| time(&items, 0, "busy.com", ON_THE_BUSY_SITE)),
         report("Just after an edit", |run| {
             let id = *items.keys().nth(run * 499).expect("an item");
+            // Like `Vault::update`: it changes a copy, then writes enough to empty the caches.
+            items = items.clone();
             put(&mut items, id, &host(ITEMS + run));
+            black_box(vec![1_u8; VAULT_BYTES]);
             time(&items, run + 1, &host(ITEMS + run), 1)
         }),
     ];

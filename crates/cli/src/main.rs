@@ -10,7 +10,7 @@ use std::{process::ExitCode, time::Duration};
 
 use clap::Parser;
 use sparekey_engine::{Class, Error};
-use sparekey_platform::hardening;
+use sparekey_platform::{hardening, memory};
 
 use crate::{
     commands::Command,
@@ -42,6 +42,7 @@ struct Arguments {
 
 fn main() -> ExitCode {
     hardening::harden_process();
+    memory::grow_in_large_steps();
     let Arguments { command, options } = Arguments::parse();
     let outcome = Context::new(options).and_then(|mut context| {
         let outcome = command.run(&mut context);

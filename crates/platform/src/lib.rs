@@ -3,6 +3,8 @@
 pub mod autostart;
 pub mod browser;
 pub mod clipboard;
+#[cfg(target_os = "linux")]
+pub mod graphics;
 pub mod hardening;
 pub mod hotkey;
 #[cfg(unix)]

@@ -1,4 +1,15 @@
-//! Shrinks a program that has nothing to show.
+//! How much memory a program takes from the system, and when.
+
+/// For a program that ends soon. Opening a large vault otherwise grows each thread's heap a page
+/// at a time, and every step stops the other threads.
+#[allow(unsafe_code)]
+pub fn grow_in_large_steps() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes two integers and touches no memory.
+    unsafe {
+        libc::mallopt(libc::M_TOP_PAD, 8 << 20);
+    }
+}
 
 /// Gives up what the web engine keeps after its last view is gone. Call it only while there is none.
 pub fn give_back() {

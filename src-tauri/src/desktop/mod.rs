@@ -30,6 +30,8 @@ static ALLOCATOR: WipingAllocator = WIPING_ALLOCATOR;
 
 /// Runs first, while there is one thread and no secret. Exits if Sparekey is already running.
 pub fn before_start() {
+    #[cfg(target_os = "linux")]
+    sparekey_platform::graphics::avoid_emulated_card();
     launch::claim_or_hand_over();
     shortcut::connect();
     hardening::harden_process();

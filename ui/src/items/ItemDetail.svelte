@@ -7,6 +7,7 @@
   import Pencil from '@lucide/svelte/icons/pencil';
   import Star from '@lucide/svelte/icons/star';
   import Trash from '@lucide/svelte/icons/trash-2';
+  import { untrack } from 'svelte';
   import type { ItemView } from '$generated/vault';
   import {
     api,
@@ -34,11 +35,27 @@
   import ItemFields from './ItemFields.svelte';
   import { avatarIcon } from './kinds';
 
+  const LONGEST_FRAME_MS = 100;
+
   let { id, browser, editing }: { id: string; browser: Browser; editing: Editing } = $props();
-  const loaded = new Query(() => (void session.revision, api.vault.item({ id, revision: null })));
+  const loaded = new Query(() => (void session.revision, load(id)));
   const item = $derived(loaded.value);
   let revealedId = $state<string>();
   let dialog = $state<'history' | 'delete'>();
+
+  /** While typing, the list's frame goes first: drawing both at once would delay the results. */
+  async function load(id: string) {
+    if (untrack(() => browser.query)) await nextPaint();
+    return api.vault.item({ id, revision: null });
+  }
+
+  function nextPaint() {
+    return new Promise((painted) => {
+      requestAnimationFrame(() => setTimeout(painted));
+      // A hidden window gets no frames.
+      setTimeout(painted, LONGEST_FRAME_MS);
+    });
+  }
 
   async function trash(id: string) {
     await api.vault.trash({ id });

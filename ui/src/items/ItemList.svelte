@@ -106,6 +106,7 @@
       bind:this={list}
       data={places}
       itemSize={ROW_HEIGHT}
+      bufferSize={2 * ROW_HEIGHT}
       role="listbox"
       tabindex={0}
       aria-label="Items"
@@ -202,6 +203,7 @@
     border-radius: var(--radius);
     -webkit-user-select: none;
     user-select: none;
+    contain: size layout style;
   }
 
   .row:hover,

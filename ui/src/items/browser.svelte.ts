@@ -121,11 +121,12 @@ export class Browser {
     const sameListing = this.rows?.listing === listing;
     const searching = !sameListing && listing.query.trim() !== '';
     const rows = new Rows(listing);
-    await rows.loadAround(sameListing ? this.#topIndex : 0);
-
     const before = this.selection;
     const id = this.#wanted ?? (searching ? undefined : before?.id);
-    const index = id ? await api.vault.item_position({ listing, id }) : null;
+    const [index] = await Promise.all([
+      id ? api.vault.item_position({ listing, id }) : null,
+      rows.loadAround(sameListing ? this.#topIndex : 0),
+    ]);
     if (turn !== this.#loads) return;
     const pickedMeanwhile = !this.#wanted && !searching && this.selection?.id !== before?.id;
     [this.rows, this.#wanted] = [rows, undefined];

@@ -86,24 +86,33 @@ impl Engine {
     }
 
     fn listed(&mut self, listing: &Listing) -> Result<&[Id], Error> {
-        let wanted = Some((listing.clone(), self.revision()));
+        let revision = self.revision();
+        let wanted = Some((listing.clone(), revision));
         let session = self.session_mut()?;
         let cache = &mut session.items;
         if cache.listed != wanted {
-            let searching = !listing.query.trim().is_empty();
-            cache.index.update(session.vault.items());
-            let mut found = if searching && listing.scope == Scope::All {
-                cache.index.search_untrashed(&listing.query)
-            } else {
-                cache.index.search(&listing.query, |item| listing.scope.holds(item, searching))
-            };
-            if listing.order == Order::Modified && !searching {
-                found.sort_by_cached_key(|item| Reverse(item.modified_at()));
+            if cache.listed.as_ref().is_none_or(|(_, listed_at)| *listed_at != revision) {
+                cache.index.update(session.vault.items());
             }
-            cache.ids = found.into_iter().map(|item| item.id()).collect();
+            cache.ids = listing.ids_in(&cache.index);
             cache.listed = wanted;
         }
         Ok(&cache.ids)
+    }
+}
+
+impl Listing {
+    fn ids_in(&self, index: &Index) -> Vec<Id> {
+        let searching = !self.query.trim().is_empty();
+        let by_date = self.order == Order::Modified && !searching;
+        if self.scope == Scope::All && !by_date {
+            return index.search_ids(&self.query, searching);
+        }
+        let mut found = index.search(&self.query, |item| self.scope.holds(item, searching));
+        if by_date {
+            found.sort_by_cached_key(|item| Reverse(item.modified_at()));
+        }
+        found.into_iter().map(|item| item.id()).collect()
     }
 }
 

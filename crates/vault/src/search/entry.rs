@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fold::{push_folded, site};
 use super::query::Text;
-use crate::{Item, kinds};
+use crate::{Id, Item, kinds};
 
 /// Only the start of a very long text is searched, so that one item cannot slow every keystroke.
 const FIELD_BYTES: usize = 1 << 10;
@@ -15,6 +15,7 @@ const PUBLIC_KEY: &str = "publicKey";
 /// An item, and where its folded text lies in the index's buffer.
 pub(super) struct Entry {
     pub item: Arc<Item>,
+    pub id: Id,
     pub trashed: bool,
     /// The folded title's first bytes, which settle most comparisons.
     pub title_key: u128,
@@ -62,6 +63,7 @@ impl Entry {
         key[..known].copy_from_slice(&buffer.as_bytes()[start..start + known]);
         Self {
             item: Arc::clone(item),
+            id: item.id(),
             trashed: item.is_trashed(),
             title_key: u128::from_be_bytes(key),
             standing: if item.is_archived() { 0 } else { 1 + u8::from(item.is_favourite()) },
@@ -76,6 +78,10 @@ impl Entry {
     /// For when `bytes` more are put in front of the buffer.
     pub(super) fn shifted(self, bytes: usize) -> Self {
         Self { start: self.start + bytes, ..self }
+    }
+
+    pub(super) fn is_archived(&self) -> bool {
+        self.standing == 0
     }
 
     pub(super) fn bytes(&self) -> usize {

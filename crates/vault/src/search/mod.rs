@@ -16,7 +16,7 @@ use self::{
     entry::Entry,
     query::{Query, Score},
 };
-use crate::{Item, parallel};
+use crate::{Id, Item, parallel};
 
 const USUAL_BYTES_AN_ITEM: usize = 96;
 
@@ -25,8 +25,8 @@ const USUAL_BYTES_AN_ITEM: usize = 96;
 pub struct Index {
     entries: Vec<Entry>,
     buffer: Zeroizing<String>,
-    /// Places in `entries`. Sorted once, so that a keystroke compares no titles.
-    by_title: Vec<usize>,
+    /// Places in `entries`, with their ids. Sorted once, so that a keystroke compares no titles.
+    by_title: Vec<(usize, Id)>,
 }
 
 impl Index {
@@ -69,7 +69,7 @@ impl Index {
         for item in items {
             // Both lists are in order of id.
             let is_same = |entry: &Entry| Arc::ptr_eq(&entry.item, item);
-            let is_gone = |entry: &Entry| !is_same(entry) && entry.item.id() <= item.id();
+            let is_gone = |entry: &Entry| !is_same(entry) && entry.id <= item.id();
             while earlier.next_if(is_gone).is_some() {}
             let kept = earlier.next_if(is_same);
             self.entries.push(kept.unwrap_or_else(|| Entry::new(item, &mut self.buffer)));
@@ -83,7 +83,8 @@ impl Index {
         for alike in keys.chunk_by_mut(|(one, _), (other, _)| one == other) {
             alike.sort_by_key(|&(_, place): &(_, usize)| self.entries[place].title(&self.buffer));
         }
-        self.by_title = keys.into_iter().map(|(_, place)| place).collect();
+        self.by_title =
+            keys.into_iter().map(|(_, place)| (place, self.entries[place].id)).collect();
     }
 
     /// The `wanted` items that hold every word of `query`, best first, then by title. An empty
@@ -91,25 +92,33 @@ impl Index {
     ///
     /// Typos are considered only if no item has the words as typed, so that a correct query is
     /// not diluted by look-alikes.
-    pub fn search(&self, query: &str, wanted: impl Fn(&Item) -> bool) -> Vec<&Arc<Item>> {
-        self.ranked(query, |entry| wanted(&entry.item))
+    pub fn search(&self, query: &str, wanted: impl Fn(&Item) -> bool + Sync) -> Vec<&Arc<Item>> {
+        let ranked = self.ranked(query, |entry| wanted(&entry.item));
+        ranked.map(|&(place, _)| &self.entries[place].item).collect()
     }
 
-    /// Searches all but the trash. Faster than a filter, which has to read every item that matches.
-    pub fn search_untrashed(&self, query: &str) -> Vec<&Arc<Item>> {
-        self.ranked(query, |entry| !entry.trashed)
+    /// Like [`Index::search`] for all but the trash, and faster, since it reads no item.
+    pub fn search_ids(&self, query: &str, with_archive: bool) -> Vec<Id> {
+        let wanted = |entry: &Entry| !entry.trashed && (with_archive || !entry.is_archived());
+        self.ranked(query, wanted).map(|&(_, id)| id).collect()
     }
 
-    fn ranked(&self, query: &str, wanted: impl Fn(&Entry) -> bool) -> Vec<&Arc<Item>> {
+    fn ranked(
+        &self,
+        query: &str,
+        wanted: impl Fn(&Entry) -> bool + Sync,
+    ) -> impl Iterator<Item = &(usize, Id)> {
         let query = Query::new(query);
         let mut scores = self.scores(&query, false, &wanted);
         if query.allows_typos() && !scores.iter().flatten().any(|score| score.convincing) {
             scores = self.scores(&query, true, &wanted);
         }
-        let hits = self.by_title.iter().filter_map(|&place| Some((scores[place]?.points, place)));
-        let mut hits: Vec<_> = hits.collect();
+        let mut hits = Vec::with_capacity(scores.iter().flatten().count());
+        for (&(place, _), rank) in self.by_title.iter().zip(0_u32..) {
+            hits.extend(scores[place].map(|score| (score.points, rank)));
+        }
         hits.sort_by_key(|&(points, _)| Reverse(points));
-        hits.into_iter().map(|(_, place)| &self.entries[place].item).collect()
+        hits.into_iter().map(|(_, rank)| &self.by_title[rank as usize])
     }
 
     /// For each entry, how well it matches, if it does and is wanted.
@@ -117,13 +126,11 @@ impl Index {
         &self,
         query: &Query,
         with_typos: bool,
-        wanted: impl Fn(&Entry) -> bool,
+        wanted: impl Fn(&Entry) -> bool + Sync,
     ) -> Vec<Option<Score>> {
-        let runs = parallel::map_runs(&self.entries, |run| {
-            let score = |entry: &Entry| query.score(&entry.text(&self.buffer), with_typos);
-            run.iter().map(score).collect::<Vec<_>>()
-        });
-        let scores = runs.into_iter().flatten().zip(&self.entries);
-        scores.map(|(score, entry)| score.filter(|_| wanted(entry))).collect()
+        let score = |entry: &Entry| {
+            query.score(&entry.text(&self.buffer), with_typos).filter(|_| wanted(entry))
+        };
+        parallel::map_runs(&self.entries, |run| run.iter().map(score).collect::<Vec<_>>()).concat()
     }
 }

@@ -10,23 +10,23 @@ const MAX_WORDS: usize = 16;
 const MAX_CHARACTERS: usize = 512;
 
 // How well a word matched, to be multiplied by where it matched.
-const WHOLE_WORD: u32 = 10;
-const START_OF_WORD: u32 = 8;
-const INSIDE_WORD: u32 = 3;
-const BY_TYPOS: [u32; 3] = [START_OF_WORD, 5, 4];
+const WHOLE_WORD: u16 = 10;
+const START_OF_WORD: u16 = 8;
+const INSIDE_WORD: u16 = 3;
+const BY_TYPOS: [u16; 3] = [START_OF_WORD, 5, 4];
 
-const IN_TITLE: u32 = 10;
-const IN_ACCOUNT: u32 = 6;
-const IN_DETAILS: u32 = 3;
+const IN_TITLE: u16 = 10;
+const IN_ACCOUNT: u16 = 6;
+const IN_DETAILS: u16 = 3;
 
 /// Notes are long, so they are searched only as typed, and not for the first letter or two.
-const FOUND_IN_NOTES: u32 = 8;
+const FOUND_IN_NOTES: u16 = 8;
 const MIN_BYTES_FOR_NOTES: usize = 3;
 
-const TITLE_IS_QUERY: u32 = 60;
-const TITLE_STARTS_WITH_QUERY: u32 = 30;
+const TITLE_IS_QUERY: u16 = 60;
+const TITLE_STARTS_WITH_QUERY: u16 = 30;
 
-const STANDINGS: u32 = 3;
+const STANDINGS: u16 = 3;
 
 /// One item's folded text.
 pub(super) struct Text<'a> {
@@ -40,7 +40,7 @@ pub(super) struct Text<'a> {
 }
 
 impl Text<'_> {
-    fn weight_at(&self, at: usize) -> u32 {
+    fn weight_at(&self, at: usize) -> u16 {
         match at {
             _ if at < self.title_end => IN_TITLE,
             _ if at < self.account_end => IN_ACCOUNT,
@@ -52,7 +52,7 @@ impl Text<'_> {
 /// How well a text matched.
 #[derive(Clone, Copy)]
 pub(super) struct Score {
-    pub points: u32,
+    pub points: u16,
     /// Every word was found as typed at the start of a word, so the user made no typo.
     pub convincing: bool,
 }
@@ -100,7 +100,7 @@ impl Query {
             Some(_) => TITLE_STARTS_WITH_QUERY,
             None => 0,
         };
-        total.points = total.points * STANDINGS + u32::from(text.standing);
+        total.points = total.points * STANDINGS + u16::from(text.standing);
         Some(total)
     }
 }
@@ -148,7 +148,7 @@ impl Word {
         best
     }
 
-    fn mistyped(&self, text: &Text) -> u32 {
+    fn mistyped(&self, text: &Text) -> u16 {
         let Some(typos) = &self.typos else { return 0 };
         let (bytes, mut best) = (text.fields.as_bytes(), 0);
         typos.possible_starts(text.fields, |at| {
