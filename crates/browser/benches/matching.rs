@@ -27,32 +27,46 @@ fn main() -> ExitCode {
         put(&mut items, Id::random(), &host);
     }
     let mut index = Index::default();
-    let mut time = |items: &Items, revision: usize, host: &str, expected: usize| {
-        let started = Instant::now();
-        let page = Address::parse(&format!("https://accounts.{host}/signin?next=%2F"));
-        let offered = index.offered(items.values(), revision as u64, &page.expect("an address"));
-        let taken = started.elapsed();
-        assert_eq!(offered.len(), expected);
-        taken
-    };
-    println!(
-        "First match, which builds the index: {:.0?}",
-        time(&items, 0, "busy.com", ON_THE_BUSY_SITE)
-    );
+    println!("Building the index: {:.0?}", timed(|| index.follow(items.values(), 0)));
+    let mut following = Vec::new();
     let met = [
-        report("One login", |run| time(&items, 0, &host(ON_THE_BUSY_SITE + run * 499), 1)),
-        report("No login", |_| time(&items, 0, "unknown.com", 0)),
-        report("100 logins", |_| time(&items, 0, "busy.com", ON_THE_BUSY_SITE)),
+        report("One login", |run| {
+            time_match(&mut index, &items, 0, &host(ON_THE_BUSY_SITE + run * 499), 1)
+        }),
+        report("No login", |_| time_match(&mut index, &items, 0, "unknown.com", 0)),
+        report("100 logins", |_| time_match(&mut index, &items, 0, "busy.com", ON_THE_BUSY_SITE)),
         report("Just after an edit", |run| {
-            let id = *items.keys().nth(run * 499).expect("an item");
-            // Like `Vault::update`: it changes a copy, then writes enough to empty the caches.
+            let (id, revision) = (*items.keys().nth(run * 499).expect("an item"), run as u64 + 1);
+            // Like `Engine::update`: change a copy, write enough to empty the caches, follow it.
             items = items.clone();
             put(&mut items, id, &host(ITEMS + run));
             black_box(vec![1_u8; VAULT_BYTES]);
-            time(&items, run + 1, &host(ITEMS + run), 1)
+            following.push(timed(|| index.follow(items.values(), revision)));
+            time_match(&mut index, &items, revision, &host(ITEMS + run), 1)
         }),
     ];
+    let (median, slow) = median_and_slow(following);
+    println!("Following an edit, in the save: median {median:.2?}, 99th percentile {slow:.2?}");
     if met.contains(&false) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+}
+
+fn timed(work: impl FnOnce()) -> Duration {
+    let started = Instant::now();
+    work();
+    started.elapsed()
+}
+
+fn time_match(
+    index: &mut Index,
+    items: &Items,
+    revision: u64,
+    host: &str,
+    hits: usize,
+) -> Duration {
+    timed(|| {
+        let page = Address::parse(&format!("https://accounts.{host}/signin?next=%2F"));
+        assert_eq!(index.offered(items.values(), revision, &page.expect("an address")).len(), hits);
+    })
 }
 
 fn host(number: usize) -> String {
@@ -67,10 +81,13 @@ fn put(items: &mut Items, id: Id, host: &str) {
     items.insert(id, Arc::new(Item::with_id(id, &content, 0).expect("a valid item")));
 }
 
-fn report(name: &str, run: impl FnMut(usize) -> Duration) -> bool {
-    let mut times: Vec<_> = (0..RUNS).map(run).collect();
+fn median_and_slow(mut times: Vec<Duration>) -> (Duration, Duration) {
     times.sort();
-    let (median, slow) = (times[RUNS / 2], times[RUNS * 99 / 100 - 1]);
+    (times[RUNS / 2], times[RUNS * 99 / 100 - 1])
+}
+
+fn report(name: &str, run: impl FnMut(usize) -> Duration) -> bool {
+    let (median, slow) = median_and_slow((0..RUNS).map(run).collect());
     println!("{name}: median {median:.2?}, 99th percentile {slow:.2?}, target {TARGET:?}");
     slow <= TARGET
 }

@@ -76,7 +76,9 @@ impl Engine {
         &mut self,
         change: impl FnOnce(&mut Transaction) -> Result<T, sparekey_vault::Error>,
     ) -> Result<T, Error> {
-        Ok(self.vault_mut()?.update(change)?)
+        let outcome = self.vault_mut()?.update(change)?;
+        self.keep_matching_prepared();
+        Ok(outcome)
     }
 
     /// Takes in what another program saved. Returns whether there was anything.

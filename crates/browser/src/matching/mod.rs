@@ -20,17 +20,26 @@ pub struct Index {
 }
 
 impl Index {
-    /// The `items` of a vault that are offered on `page`, best first. Only the first call reads
-    /// them all, and none looks for changes until `revision` is another.
+    /// Only the first call reads all `items`, and none looks for changes until `revision` is
+    /// another.
+    pub fn follow<'a>(&mut self, items: impl Iterator<Item = &'a Arc<Item>>, revision: u64) {
+        if self.revision.replace(revision) != Some(revision) {
+            self.catch_up(items);
+        }
+    }
+
+    pub fn is_built(&self) -> bool {
+        self.revision.is_some()
+    }
+
+    /// The `items` of a vault that are offered on `page`, best first.
     pub fn offered<'a>(
         &mut self,
         items: impl Iterator<Item = &'a Arc<Item>>,
         revision: u64,
         page: &Address,
     ) -> Vec<Arc<Item>> {
-        if self.revision.replace(revision) != Some(revision) {
-            self.catch_up(items);
-        }
+        self.follow(items, revision);
         let candidates = self.by_domain.get(page.domain()).into_iter().flatten();
         let mut fitting: Vec<_> = candidates
             .filter_map(|item| {

@@ -32,6 +32,8 @@ impl Engine {
         let _ = self.reload();
         Ok(match &call.request {
             Request::Associate { .. } | Request::TestAssociate { .. } => {
+                // The extension asks this as soon as it hears that the vault is unlocked.
+                self.prepare_matching();
                 Reply::Paired { vault, name: pairing.name }
             }
             Request::GetLogins { url, .. } => Reply::Logins(self.logins_for(&pairing, url)?),

@@ -39,6 +39,21 @@ impl Engine {
         let session = self.session_mut()?;
         Ok(session.browser.index.offered(session.vault.items(), revision, page))
     }
+
+    /// Does ahead of time what the next page would otherwise wait for.
+    fn prepare_matching(&mut self) {
+        let revision = self.revision();
+        if let Ok(session) = self.session_mut() {
+            session.browser.index.follow(session.vault.items(), revision);
+        }
+    }
+
+    /// Costs nothing while no browser is in use.
+    pub(crate) fn keep_matching_prepared(&mut self) {
+        if self.session().is_ok_and(|session| session.browser.index.is_built()) {
+            self.prepare_matching();
+        }
+    }
 }
 
 impl From<registration::RegistrationError> for Error {
