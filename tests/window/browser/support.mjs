@@ -40,6 +40,6 @@ export async function answerQuestion(computer, app, words, answer, inspect = () 
   await app.see(words);
   await app.waitFor('its buttons', () => app.evaluate(() => !document.querySelector('button:disabled')));
   await inspect();
-  await app.click(answer);
+  await app.clickToHide(QUICK, answer);
   await gone(computer, QUICK);
 }

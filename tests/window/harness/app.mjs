@@ -10,6 +10,14 @@ import { Key, WebDriver } from './webdriver.mjs';
 
 const SMALLEST = [800, 560];
 
+/** Runs in the page. Without compositing, a screenshot waits for a paint that a still page never makes. */
+function keepPainting() {
+  const dot = document.body.appendChild(document.createElement('div'));
+  Object.assign(dot.style, { position: 'fixed', top: 0, left: 0, width: '1px', height: '1px' });
+  const timer = setInterval(() => (dot.style.background = dot.style.background ? '' : '#80808008'), 30);
+  window.stopPainting = () => (clearInterval(timer), dot.remove());
+}
+
 /** The running app. A `target` is the name a person sees, or `{ css }`. Every step waits for its target. */
 export class App {
   #computer;
@@ -115,6 +123,19 @@ export class App {
 
   click(target) {
     return this.#withElement('control', target, (path) => this.#mayClose('POST', `${path}/click`, {}));
+  }
+
+  /** With the real pointer. The driver's click may never return if it hides the window. */
+  async clickToHide(windowTitle, target) {
+    const middleOf = (control) => {
+      const { x, y, width, height } = control.getBoundingClientRect();
+      return [x + width / 2, y + height / 2].map(Math.round);
+    };
+    const middle = await this.#withElement('control', target, (_, control) =>
+      this.evaluate(middleOf, control),
+    );
+    const [id] = await this.#computer.windows(`^${windowTitle}$`);
+    await this.#computer.xdotool('mousemove', '--window', id, ...middle, 'click', 1);
   }
 
   /** Replaces a field's text by typing. */
@@ -232,6 +253,9 @@ export class App {
 
   async #saveScreenshot(name) {
     await mkdir(SCREENSHOTS, { recursive: true });
-    await writeFile(join(SCREENSHOTS, `${name}.png`), await this.driver.send('GET', '/screenshot'), 'base64');
+    await this.evaluate(keepPainting);
+    const picture = await this.driver.send('GET', '/screenshot');
+    await this.evaluate(() => window.stopPainting());
+    await writeFile(join(SCREENSHOTS, `${name}.png`), picture, 'base64');
   }
 }

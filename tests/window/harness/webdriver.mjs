@@ -62,7 +62,10 @@ export class WebDriver {
 
   async #request(method, path, body) {
     const signal = AbortSignal.timeout(45_000);
-    const response = await fetch(this.#url + path, { method, body: body && JSON.stringify(body), signal });
+    const sent = body && JSON.stringify(body);
+    const response = await fetch(this.#url + path, { method, body: sent, signal }).catch((cause) => {
+      throw new Error(`No answer to ${method} ${path} ${sent?.slice(0, 160) ?? ''}`, { cause });
+    });
     const { value } = await response.json();
     if (response.ok) return value;
     throw Object.assign(new Error(`${value.error}: ${value.message}`), { code: value.error });
