@@ -158,6 +158,8 @@ impl Word {
             {
                 best = best.max(BY_TYPOS[count] * text.weight_at(at));
             }
+            // Weights only fall, and a word with no typo would have been found as typed.
+            best < BY_TYPOS[1] * text.weight_at(at)
         });
         best
     }

@@ -49,12 +49,17 @@ impl Typos {
     }
 
     /// Calls `visit` with the few places in `text` where the word may start, some more than once.
-    pub(super) fn possible_starts(&self, text: &str, mut visit: impl FnMut(usize)) {
-        for (before, piece) in &self.pieces {
+    /// It answers whether places further on still interest it.
+    pub(super) fn possible_starts(&self, text: &str, mut visit: impl FnMut(usize) -> bool) {
+        // Of the pieces that survive, one has no more typos before it than pieces.
+        for (slack, (before, piece)) in self.pieces.iter().enumerate() {
             for found in occurrences(piece, text.as_bytes()) {
                 let backwards = (0..=found).rev().filter(|&at| text.is_char_boundary(at));
-                let near = backwards.take(before + self.allowed + 1);
-                near.skip(before.saturating_sub(self.allowed)).for_each(&mut visit);
+                // The last is the earliest, so its answer holds for later finds too.
+                let near = backwards.take(before + slack + 1).skip(before - slack);
+                if !near.fold(true, |_, at| visit(at)) {
+                    break;
+                }
             }
         }
     }
@@ -117,7 +122,10 @@ mod tests {
             let expected = distance.filter(|&distance| distance <= typos.allowed);
             prop_assert_eq!(typos.at_start_of(&text), expected);
             let mut starts = Vec::new();
-            typos.possible_starts(&text, |at| starts.push(at));
+            typos.possible_starts(&text, |at| {
+                starts.push(at);
+                true
+            });
             for (at, _) in text.char_indices() {
                 prop_assert!(typos.at_start_of(&text[at..]).is_none() || starts.contains(&at));
             }
