@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 
 const NOTICE = /^(licen[cs]e|copying|copyright|notice|unlicense)/i;
 /** The rest of package.json only builds and checks. */
-const IN_THE_PAGES = ['@lucide/svelte', '@tauri-apps/api', 'bits-ui', 'svelte', 'virtua'];
+const IN_THE_PAGES = ['@lucide/svelte', '@tauri-apps/api', 'bits-ui', 'svelte'];
 
 const cargo = (command) =>
   execFileSync('cargo', [...command.split(' '), '--locked'], { encoding: 'utf8', maxBuffer: 2 ** 28 });

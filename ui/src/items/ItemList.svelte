@@ -4,8 +4,6 @@
   import Inbox from '@lucide/svelte/icons/inbox';
   import SearchX from '@lucide/svelte/icons/search-x';
   import Star from '@lucide/svelte/icons/star';
-  import { tick, untrack } from 'svelte';
-  import { VList, type VListHandle } from 'virtua/svelte';
   import {
     api,
     attempt,
@@ -23,6 +21,7 @@
   import { preferences } from '../settings/preferences.svelte';
   import type { Browser } from './browser.svelte';
   import { avatarIcon } from './kinds';
+  import LongList from './LongList.svelte';
 
   const ROW_HEIGHT = 52;
   const EMPTY_HINTS: Record<string, string> = {
@@ -32,12 +31,10 @@
   };
 
   let { browser, editing }: { browser: Browser; editing: Editing } = $props();
-  let list = $state<VListHandle>();
   let emptyingTrash = $state(false);
   const rows = $derived(browser.rows);
   const listing = $derived(rows?.listing);
   const total = $derived(rows?.total ?? 0);
-  const places = $derived(new Array<undefined>(total));
   const selectedId = $derived(browser.selection?.id);
   const selectedIndex = $derived(browser.selection?.index);
   const byTitle = $derived(preferences.current.order === 'title');
@@ -61,20 +58,10 @@
     browser.bringItemToFront();
   }
 
-  function onscroll(offset: number) {
-    browser.scrolledTo(Math.floor(offset / ROW_HEIGHT));
+  function onview(first: number, last: number) {
+    browser.scrolledTo(first);
+    for (const index of [first, last]) void attempt(() => rows?.loadAround(index));
   }
-
-  $effect(() => {
-    void listing;
-    untrack(() => list?.scrollTo(0));
-  });
-
-  $effect(() => {
-    void listing;
-    const index = selectedIndex;
-    if (index !== undefined) void tick().then(() => list?.scrollToIndex(index, { align: 'nearest' }));
-  });
 </script>
 
 <header>
@@ -102,21 +89,20 @@
   <div class="loading muted"><Spinner size={20} /></div>
 {:else if total > 0}
   <div class="rows">
-    <VList
-      bind:this={list}
-      data={places}
-      itemSize={ROW_HEIGHT}
-      bufferSize={2 * ROW_HEIGHT}
+    <LongList
+      count={total}
+      rowHeight={ROW_HEIGHT}
+      current={selectedIndex}
+      subject={listing}
       role="listbox"
       tabindex={0}
       aria-label="Items"
       aria-activedescendant={selectedIndex === undefined ? undefined : `row-${selectedIndex}`}
-      keepMounted={selectedIndex !== undefined && selectedIndex < total ? [selectedIndex] : undefined}
       onkeydown={(event) => dispatch(event, keys)}
       {onclick}
-      {onscroll}
+      {onview}
     >
-      {#snippet children(_, index)}
+      {#snippet line(index)}
         {@const row = rows.at(index)}
         <div
           class="row"
@@ -127,7 +113,6 @@
           aria-setsize={total}
           aria-busy={!row}
           style:height="{ROW_HEIGHT - 2}px"
-          {@attach () => void attempt(() => rows.loadAround(index))}
         >
           {#if row}
             <Avatar title={row.title} icon={avatarIcon(row.kind)} />
@@ -141,7 +126,7 @@
           {/if}
         </div>
       {/snippet}
-    </VList>
+    </LongList>
   </div>
 {:else if rows.listing.query}
   <Empty icon={SearchX} title="Nothing found" description="Try part of a title, user name, website or tag." />

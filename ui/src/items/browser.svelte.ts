@@ -123,10 +123,8 @@ export class Browser {
     const rows = new Rows(listing);
     const before = this.selection;
     const id = this.#wanted ?? (searching ? undefined : before?.id);
-    const [index] = await Promise.all([
-      id ? api.vault.item_position({ listing, id }) : null,
-      rows.loadAround(sameListing ? this.#topIndex : 0),
-    ]);
+    const index = id ? await api.vault.item_position({ listing, id }) : null;
+    await rows.loadAround(sameListing ? this.#topIndex : (index ?? 0));
     if (turn !== this.#loads) return;
     const pickedMeanwhile = !this.#wanted && !searching && this.selection?.id !== before?.id;
     [this.rows, this.#wanted] = [rows, undefined];

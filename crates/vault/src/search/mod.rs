@@ -108,8 +108,12 @@ impl Index {
         query: &str,
         wanted: impl Fn(&Entry) -> bool + Sync,
     ) -> impl Iterator<Item = &(usize, Id)> {
-        let query = Query::new(query);
-        let mut scores = self.scores(&query, false, &wanted);
+        let query = Query::new(query, &self.buffer);
+        let mut scores = if query.may_match_as_typed() {
+            self.scores(&query, false, &wanted)
+        } else {
+            vec![None; self.entries.len()]
+        };
         if query.allows_typos() && !scores.iter().flatten().any(|score| score.convincing) {
             scores = self.scores(&query, true, &wanted);
         }

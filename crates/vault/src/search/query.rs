@@ -63,7 +63,8 @@ pub(super) struct Query {
 }
 
 impl Query {
-    pub(super) fn new(typed: &str) -> Self {
+    /// `everything` holds each text that will be scored.
+    pub(super) fn new(typed: &str, everything: &str) -> Self {
         let typed: String = typed.chars().take(MAX_CHARACTERS).collect();
         let mut folded = String::new();
         push_folded(&mut folded, &typed);
@@ -73,7 +74,12 @@ impl Query {
             .map(|word| if is_address(word) { site(word) } else { word })
             .filter(|word| !word.is_empty())
             .collect();
-        Self { phrase: words.join(" "), words: words.into_iter().map(Word::new).collect() }
+        let prepared = words.iter().map(|word| Word::new(word, everything)).collect();
+        Self { phrase: words.join(" "), words: prepared }
+    }
+
+    pub(super) fn may_match_as_typed(&self) -> bool {
+        self.words.iter().all(|word| word.occurs)
     }
 
     pub(super) fn allows_typos(&self) -> bool {
@@ -111,17 +117,27 @@ fn is_address(word: &str) -> bool {
 
 struct Word {
     finder: Finder<'static>,
+    /// Anywhere, as typed. One long scan tells that far sooner than a short one for each item.
+    occurs: bool,
     typos: Option<Typos>,
 }
 
 impl Word {
-    fn new(word: &str) -> Self {
-        Self { finder: Finder::new(word).into_owned(), typos: Typos::new(word) }
+    fn new(word: &str, everything: &str) -> Self {
+        let finder = Finder::new(word).into_owned();
+        Self {
+            occurs: finder.find(everything.as_bytes()).is_some(),
+            finder,
+            typos: Typos::new(word),
+        }
     }
 
     fn as_typed(&self, text: &Text) -> Score {
         let bytes = text.fields.as_bytes();
         let mut best = Score { points: 0, convincing: false };
+        if !self.occurs {
+            return best;
+        }
         for at in occurrences(&self.finder, bytes) {
             let starts = is_word_edge(bytes, at);
             let quality = match (starts, is_word_edge(bytes, at + self.finder.needle().len())) {
