@@ -87,8 +87,9 @@
 
 {#if !rows}
   <div class="loading muted"><Spinner size={20} /></div>
-{:else if total > 0}
-  <div class="rows">
+{:else}
+  <!-- Kept while empty: a new list would have to be laid out twice, first to learn its height. -->
+  <div class="rows" class:unused={total === 0}>
     <LongList
       count={total}
       rowHeight={ROW_HEIGHT}
@@ -128,10 +129,12 @@
       {/snippet}
     </LongList>
   </div>
-{:else if rows.listing.query}
+{/if}
+
+{#if listing?.query && total === 0}
   <Empty icon={SearchX} title="Nothing found" description="Try part of a title, user name, website or tag." />
-{:else if rows.listing.scope.of !== 'all'}
-  <Empty icon={Inbox} title="Nothing here" description={EMPTY_HINTS[rows.listing.scope.of]} />
+{:else if listing && listing.scope.of !== 'all' && total === 0}
+  <Empty icon={Inbox} title="Nothing here" description={EMPTY_HINTS[listing.scope.of]} />
 {/if}
 
 {#if emptyingTrash}
@@ -169,6 +172,12 @@
   .rows {
     flex: 1;
     min-height: 0;
+  }
+
+  .rows.unused {
+    position: absolute;
+    inset: 2.5rem 0 0;
+    visibility: hidden;
   }
 
   .rows > :global(:focus-visible) {

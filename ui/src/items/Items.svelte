@@ -121,6 +121,7 @@
   }
 
   .list {
+    position: relative;
     flex: 0 0 clamp(14rem, 26vw, 21rem);
     border-right: 1px solid var(--border);
   }

@@ -25,13 +25,14 @@
   let offset = $state(0);
   let shownSubject: unknown;
   const hidden = $derived(height === 0);
-  const length = $derived(Math.min(count, Math.ceil(height / rowHeight) + 1 + 2 * SPARE_ROWS));
-  const first = $derived(Math.max(0, Math.min(Math.floor(offset / rowHeight) - SPARE_ROWS, count - length)));
+  const slots = $derived(Math.ceil(height / rowHeight) + 1 + 2 * SPARE_ROWS);
+  const end = $derived(Math.min(count, Math.ceil((offset + height) / rowHeight) + SPARE_ROWS));
+  const first = $derived(Math.max(0, end - slots));
   const drawn = $derived.by(() => {
     // A row that leaves hands its slot, and so its elements, to the one that arrives.
-    const rows = Array.from({ length }, (_, place) => ({
+    const rows = Array.from({ length: end - first }, (_, place) => ({
       index: first + place,
-      slot: (first + place) % length,
+      slot: (first + place) % slots,
     }));
     const outOfView =
       current !== undefined && current < count && !rows.some(({ index }) => index === current);
@@ -45,7 +46,8 @@
 
   // Before drawing, so that the rows at the old place are never drawn.
   $effect.pre(() => {
-    void [subject, current, hidden];
+    if (hidden) return;
+    void [subject, current];
     untrack(() => (offset = offsetShowing(current, subject === shownSubject ? offset : 0)));
     shownSubject = subject;
   });
@@ -55,7 +57,7 @@
     viewport.scrollTop = untrack(() => offset);
   });
 
-  $effect(() => onview(first, first + length - 1));
+  $effect(() => onview(first, end - 1));
 </script>
 
 <div
