@@ -131,10 +131,16 @@
   </div>
 {/if}
 
-{#if listing?.query && total === 0}
-  <Empty icon={SearchX} title="Nothing found" description="Try part of a title, user name, website or tag." />
-{:else if listing && listing.scope.of !== 'all' && total === 0}
-  <Empty icon={Inbox} title="Nothing here" description={EMPTY_HINTS[listing.scope.of]} />
+{#if listing && total === 0}
+  {#if listing.query}
+    <Empty
+      icon={SearchX}
+      title="Nothing found"
+      description="Try part of a title, user name, website or tag."
+    />
+  {:else if listing.scope.of !== 'all'}
+    <Empty icon={Inbox} title="Nothing here" description={EMPTY_HINTS[listing.scope.of]} />
+  {/if}
 {/if}
 
 {#if emptyingTrash}

@@ -69,7 +69,7 @@
 >
   <div class="all" style:height="{count * rowHeight}px">
     {#each drawn as { index, slot } (slot)}
-      <div class="place" style:top="{index * rowHeight}px" style:height="{rowHeight}px">
+      <div class="place" style:top="{index * rowHeight}px">
         {@render line(index)}
       </div>
     {/each}
