@@ -3,6 +3,7 @@
 mod attachment;
 mod audit;
 mod clock;
+mod computers;
 mod error;
 mod file;
 pub mod generator;
@@ -23,6 +24,7 @@ mod vault;
 pub use attachment::{Attachment, FetchAttachment};
 pub use audit::AuditEvent;
 pub use clock::{Clock, SystemClock};
+pub use computers::Computer;
 pub use error::Error;
 pub use file::{Generation, Header, SealedVault, VaultKey};
 pub use item::{
@@ -30,6 +32,7 @@ pub use item::{
     Version, Website,
 };
 pub use kinds::FieldType;
+pub use security::RECOVERY_SECTION;
 pub use sparekey_crypto::Id;
 pub use store::{Backup, Backups, Location};
 pub use transaction::Transaction;

@@ -12,7 +12,9 @@ use serde_json::{Map, Value};
 use sparekey_crypto::Id;
 
 pub(crate) use self::json::TYPICAL_ITEM_BYTES;
-use crate::{AuditEvent, Item, Version, attachment::Blob, security::Security};
+use crate::{
+    AuditEvent, Item, Version, attachment::Blob, computers::Computers, security::Security,
+};
 
 /// Cheap to clone, since items are shared: a failed save falls back on the original.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -25,6 +27,8 @@ pub(crate) struct Payload {
     pub save_number: u64,
     pub security: Security,
     pub audit: Vec<AuditEvent>,
+    #[serde(default, skip_serializing_if = "Computers::is_empty")]
+    pub computers: Computers,
     /// Written by [`Payload::write_json`].
     #[serde(skip_serializing, deserialize_with = "read_items")]
     pub items: BTreeMap<Id, Arc<Item>>,
@@ -67,6 +71,7 @@ impl Payload {
     pub fn merge_contents(&mut self, other: &Self) {
         self.merge_items(other);
         self.merge_audit(other);
+        self.computers.merge(&other.computers);
         self.save_number = self.save_number.max(other.save_number);
     }
 
@@ -75,6 +80,7 @@ impl Payload {
         self.items == other.items
             && self.deleted == other.deleted
             && self.audit.len() == other.audit.len()
+            && self.computers == other.computers
             && self.security.changes == other.security.changes
     }
 

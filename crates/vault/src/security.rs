@@ -8,6 +8,9 @@ use sparekey_crypto::{Id, Key};
 
 use crate::Error;
 
+/// The section that the header's routes are sealed from.
+pub const RECOVERY_SECTION: &str = "recovery";
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Security {
@@ -61,6 +64,11 @@ impl Security {
         } else {
             Lineage::Forked
         }
+    }
+
+    /// Whether these settings came after `other`'s last change to its factors or policy.
+    pub fn has_seen_routes_of(&self, other: &Self) -> bool {
+        other.section_changes.get(RECOVERY_SECTION).is_some_and(|last| self.changes.contains(last))
     }
 
     /// Joins a fork. Each section is taken whole from the side that changed it; where both did,

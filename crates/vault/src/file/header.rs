@@ -1,5 +1,7 @@
 //! The part of the file that is readable without a key. It holds no name, address or item data.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sparekey_crypto::{
@@ -13,6 +15,9 @@ use crate::Error;
 pub struct Header {
     pub vault: Id,
     pub generation: Generation,
+    /// The generations that this one replaced, so that copies can be put in order while locked.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) earlier: Vec<Id>,
     pub cipher: Cipher,
     pub password: PasswordSlot,
     /// Factors and routes. The recovery crate gives them their shape.
@@ -60,6 +65,7 @@ impl Header {
         Self {
             vault: key.vault,
             generation: key.generation,
+            earlier: Vec::new(),
             cipher,
             password: password.seal(cipher, &slot_binding(key.vault, key.generation), &key.key),
             recovery,
@@ -76,6 +82,17 @@ impl Header {
             }
             other => other.into(),
         })
+    }
+
+    /// Whether this file says that its key replaced that one, at once or by several steps.
+    pub fn follows(&self, generation: Id) -> bool {
+        self.generation.parent == Some(generation) || self.earlier.contains(&generation)
+    }
+
+    /// The ids of the recovery factors that the file lists.
+    pub fn factor_ids(&self) -> BTreeSet<Id> {
+        let factors = self.recovery["factors"].as_array().into_iter().flatten();
+        factors.filter_map(|factor| Id::deserialize(&factor["id"]).ok()).collect()
     }
 
     pub(crate) fn payload_key(&self, vault_key: &Key) -> Key {

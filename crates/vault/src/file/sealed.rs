@@ -150,17 +150,30 @@ fn check_lengths(layout: Layout, actual: u64) -> Result<(), Error> {
     }
 }
 
+impl Header {
+    /// Reads only the start of the file, so it says nothing of whether the rest is whole.
+    pub fn peek(path: &Path) -> Option<Self> {
+        // Opening a pipe would wait for ever.
+        let mut file = path.is_file().then(|| File::open(path).ok())??;
+        read_header(&mut file).map(|(header, _)| header)
+    }
+}
+
+fn read_header(file: &mut File) -> Option<(Header, Layout)> {
+    let mut preamble = [0; PREAMBLE_LENGTH];
+    file.read_exact(&mut preamble).ok()?;
+    let layout = Some(Layout::parse(&preamble)).filter(|layout| !layout.has_oversized_header())?;
+    let mut json = vec![0; layout.header().len()];
+    file.read_exact(&mut json).ok()?;
+    Some((serde_json::from_slice(&json).ok()?, layout))
+}
+
 /// Whether the file at `path` is still the save that wrote `header`. Reads only its start.
 pub(crate) fn is_same_save(path: &Path, header: &Header) -> bool {
     let current_header = || {
         let mut file = File::open(path).ok()?;
-        let mut preamble = [0; PREAMBLE_LENGTH];
-        file.read_exact(&mut preamble).ok()?;
-        let layout = Layout::parse(&preamble);
-        check_lengths(layout, file.metadata().ok()?.len()).ok()?;
-        let mut json = vec![0; layout.header().len()];
-        file.read_exact(&mut json).ok()?;
-        serde_json::from_slice::<Header>(&json).ok()
+        let (header, layout) = read_header(&mut file)?;
+        check_lengths(layout, file.metadata().ok()?.len()).ok().map(|()| header)
     };
     current_header().is_some_and(|current| current.save_salt == header.save_salt)
 }

@@ -13,7 +13,7 @@ use zeroize::Zeroizing;
 
 pub use self::{copies::Snapshot, saving::Protection, syncing::Intake};
 use crate::{
-    AuditEvent, Clock, Error, Header, Item, Location, SealedVault, VaultKey, file::Opened,
+    AuditEvent, Clock, Computer, Error, Header, Item, Location, SealedVault, VaultKey, file::Opened,
 };
 
 /// For small data kept beside the vault, whatever the vault's own cipher.
@@ -24,6 +24,10 @@ pub struct Vault {
     clock: Arc<dyn Clock>,
     state: Opened,
     backup_problem: Option<Error>,
+    /// An older file was put in this one's place, and has not been saved over yet.
+    file_is_behind: bool,
+    /// See [`Vault::sign_as`].
+    computer: Option<Id>,
 }
 
 impl Vault {
@@ -34,7 +38,21 @@ impl Vault {
         key: Key,
         clock: Arc<dyn Clock>,
     ) -> Result<Self, Error> {
-        Ok(Self { location, clock, state: sealed.open(key)?, backup_problem: None })
+        Ok(Self::new(location, clock, sealed.open(key)?))
+    }
+
+    fn new(location: Location, clock: Arc<dyn Clock>, state: Opened) -> Self {
+        Self { location, clock, state, backup_problem: None, file_is_behind: false, computer: None }
+    }
+
+    /// From now on each save says which keys this computer's file has, for the others to see.
+    pub fn sign_as(&mut self, computer: Id) {
+        self.computer = Some(computer);
+    }
+
+    /// The computers that have signed this vault's saves.
+    pub fn computers(&self) -> impl Iterator<Item = (Id, &Computer)> {
+        self.state.payload.computers.0.iter().map(|(id, computer)| (*id, computer))
     }
 
     pub fn location(&self) -> &Location {

@@ -1,6 +1,6 @@
 //! What happens when the file is no longer the one this vault last read or wrote.
 
-use std::{mem, sync::Arc};
+use std::sync::Arc;
 
 use super::Vault;
 use crate::{
@@ -12,8 +12,17 @@ use crate::{
 };
 
 impl Vault {
-    /// Takes in what another program saved, without writing. Returns whether there was anything.
+    /// Takes in what another program saved. Returns whether there was anything. If that was an
+    /// older file, the merge is saved over it: otherwise locking would lose what it lacks.
     pub fn reload(&mut self) -> Result<bool, Error> {
+        let reloaded = self.read_again()?;
+        if self.file_is_behind {
+            self.update(|_| Ok::<(), Error>(()))?;
+        }
+        Ok(reloaded)
+    }
+
+    fn read_again(&mut self) -> Result<bool, Error> {
         if file::is_same_save(self.path(), self.header()) {
             return Ok(false);
         }
@@ -24,8 +33,8 @@ impl Vault {
 
     /// Like `reload`, before a save. Returns whether the file may lack something that is here.
     pub(super) fn catch_up(&mut self, writer: &Writer) -> Result<bool, Error> {
-        match self.reload() {
-            Ok(reloaded) => return Ok(reloaded),
+        match self.read_again() {
+            Ok(_) => return Ok(self.file_is_behind),
             // What is in memory is whole, so the save repairs the file.
             Err(Error::VaultMissing(_)) => {}
             Err(Error::Damaged(_) | Error::NotAVault | Error::Tampered) => {
@@ -46,20 +55,21 @@ impl Vault {
         sealed.open(key)
     }
 
-    fn absorb(&mut self, mut outside: Opened) {
+    fn absorb(&mut self, outside: Opened) {
         self.secure_attachments(Some(&outside));
         // An old copy put back in place gives its items, never its password or routes.
         let is_newer = outside.key.generation == self.key().generation
             && self.state.payload.security.lineage_of(&outside.payload.security) == Lineage::Newer;
         let ours = &mut self.state;
         if is_newer {
-            mem::swap(&mut ours.header, &mut outside.header);
-            mem::swap(&mut ours.payload.security, &mut outside.payload.security);
+            ours.header = outside.header;
+            ours.payload.security = outside.payload.security.clone();
         } else {
-            ours.header.save_salt = outside.header.save_salt.clone();
+            ours.header.save_salt = outside.header.save_salt;
         }
         ours.payload.saved_at = outside.payload.saved_at;
         ours.payload.merge_contents(&outside.payload);
+        self.file_is_behind = !ours.payload.holds_the_same(&outside.payload);
     }
 
     /// The old file may have been overwritten in place, so nothing is copied from it unchecked.

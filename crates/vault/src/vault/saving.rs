@@ -46,7 +46,7 @@ impl Vault {
         let mut transaction = Transaction::new(Payload::default(), clock.now());
         fill(&mut transaction);
         let state = protection.over(transaction.payload);
-        let mut vault = Self { location, clock, state: state.clone(), backup_problem: None };
+        let mut vault = Self::new(location, clock, state.clone());
         vault.save(&writer, state, transaction.backed_up)?;
         Ok(vault)
     }
@@ -92,8 +92,15 @@ impl Vault {
             security.earlier_keys.insert(current.id, self.key().key.clone());
         }
         let mut state = protection.over(transaction.payload);
+        state.header.earlier = state.payload.security.earlier_keys.keys().copied().collect();
         state.header.unknown = self.header().unknown.clone();
         self.save(&writer, state, transaction.backed_up)
+    }
+
+    pub(super) fn sign(&self, state: &mut Opened) {
+        if let Some(computer) = self.computer {
+            state.payload.computers.note(computer, &state.header);
+        }
     }
 
     fn transaction(&self) -> Transaction {
@@ -113,6 +120,7 @@ impl Vault {
         next.payload.saved_by = gethostname::gethostname().to_string_lossy().into_owned();
         next.payload.save_number = next.payload.save_number.saturating_add(1);
         next.payload.drop_unused_attachments();
+        self.sign(&mut next);
         let start = file::seal(&mut next.header, &next.payload, &next.key.key)?;
         let saved = Arc::new(writer.replace(&start, &next.payload.attachments)?);
 
@@ -121,7 +129,7 @@ impl Vault {
             blob.source = Source::File(Arc::clone(&saved), offset);
             offset += blob.length;
         }
-        self.state = next;
+        (self.state, self.file_is_behind) = (next, false);
         if backed_up {
             self.backup_problem = self.location.backups().add(&saved, self.saved_at()).err();
         }

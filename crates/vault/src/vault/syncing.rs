@@ -44,13 +44,25 @@ impl Vault {
                 (next.header, next.key) = (theirs.header.clone(), theirs.key.clone());
                 next.payload.security = theirs.payload.security.clone();
             }
-            // Only sections differ, and either side picks the same ones.
-            Lineage::Forked if have_the_same_slots(&ours.header, &theirs.header) => {
-                next.payload.security.join(&theirs.payload.security, |ours, theirs| theirs > ours);
-            }
-            _ => return Ok(Intake::Forked),
+            Lineage::SameOrOlder => return Ok(Intake::Forked),
+            // No question for the user, unless each side changed the password or the routes.
+            Lineage::Forked => match (covers(ours, theirs), covers(theirs, ours)) {
+                (false, false) => return Ok(Intake::Forked),
+                // Either side picks the same sections.
+                (true, true) => {
+                    next.payload
+                        .security
+                        .join(&theirs.payload.security, |ours, theirs| theirs > ours);
+                }
+                (true, false) => next.payload.security.join(&theirs.payload.security, |_, _| false),
+                (false, true) => {
+                    (next.header, next.key) = (theirs.header.clone(), theirs.key.clone());
+                    next.payload.security.join(&theirs.payload.security, |_, _| true);
+                }
+            },
         }
         next.payload.merge_contents(&self.with_attachments(copy)?.0.payload);
+        self.sign(&mut next);
 
         let changed = !next.payload.holds_the_same(&ours.payload);
         let copy_is_behind = !next.payload.holds_the_same(&theirs.payload);
@@ -133,6 +145,12 @@ impl Vault {
 }
 
 impl Snapshot {
+    /// The key of a file of the same vault, if it is this copy's or one that this copy replaced.
+    pub fn key_of(&self, header: &Header) -> Option<Key> {
+        let is_own = self.0.key.generation == header.generation;
+        is_own.then(|| self.0.key.key.clone()).or_else(|| self.earlier_key(header))
+    }
+
     /// Writes the copy out as a whole file, fetching its attachments. Never overwrites.
     pub fn write_to(&self, path: &Path) -> Result<(), Error> {
         let writer = Writer::lock_creating_folder(path)?;
@@ -167,6 +185,12 @@ fn share_a_key(ours: &Opened, theirs: &Opened) -> bool {
         && their_keys.any(|key| *key == ours.key.key || earlier.values().any(|ours| ours == key))
 }
 
-fn have_the_same_slots(ours: &Header, theirs: &Header) -> bool {
-    ours.password == theirs.password && ours.recovery == theirs.recovery
+/// Whether `one`'s password and routes are the same as `other`'s, or were made knowing them.
+fn covers(one: &Opened, other: &Opened) -> bool {
+    let (security, generation) = (&one.payload.security, other.key.generation.id);
+    let has_key =
+        one.key.generation.id == generation || security.earlier_keys.contains_key(&generation);
+    let has_same_slots = one.header.password == other.header.password
+        && one.header.recovery == other.header.recovery;
+    has_same_slots || (has_key && security.has_seen_routes_of(&other.payload.security))
 }
