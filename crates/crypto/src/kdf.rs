@@ -122,6 +122,11 @@ impl Kdf {
         if !SALT_LENGTH.contains(&salt.len()) {
             return Err(Error::ProfileOutOfRange("the salt must be 16 to 64 bytes"));
         }
+        #[cfg(feature = "simulation")]
+        if let Some(simulation) = crate::simulation::installed() {
+            simulation.stretch(secret, salt, output);
+            return Ok(());
+        }
         match self {
             Self::Pbkdf2Sha256 { iterations } => {
                 pbkdf2::pbkdf2_hmac::<Sha256>(secret, salt, iterations, output);

@@ -16,6 +16,8 @@ pub mod sealed;
 mod secret;
 pub mod shamir;
 mod signing;
+#[cfg(feature = "simulation")]
+pub mod simulation;
 mod work_area;
 
 pub use cipher::{Cipher, TAG_LENGTH};

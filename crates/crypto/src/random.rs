@@ -3,6 +3,10 @@
 /// # Panics
 /// If the system has no randomness to give: nothing safe can be done without it.
 pub fn fill(buffer: &mut [u8]) {
+    #[cfg(feature = "simulation")]
+    if crate::simulation::installed().is_some_and(|simulation| simulation.fill(buffer)) {
+        return;
+    }
     getrandom::fill(buffer).expect("the system's random number generator failed");
 }
 
