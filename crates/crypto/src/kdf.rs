@@ -92,6 +92,14 @@ impl Kdf {
         Err(Error::ProfileOutOfRange(fault))
     }
 
+    /// Whether this computer has the memory for it now.
+    pub fn fits_in_memory(self) -> bool {
+        match self {
+            Self::Argon2id { memory_kib, .. } => WorkArea::would_fit(memory_kib.into()),
+            Self::Pbkdf2Sha256 { .. } => true,
+        }
+    }
+
     /// 32 bytes from a recovery key, a one-time code or a PIN, taken exactly as given.
     pub fn stretch(self, secret: &[u8], salt: &[u8]) -> Result<Key, Error> {
         let mut outcome = Ok(());

@@ -1,5 +1,7 @@
 //! Argon2's work memory. The library would neither wipe it nor ask for huge pages.
 
+use std::fs;
+
 use argon2::Block;
 use memmap2::MmapMut;
 use rayon::{iter::ParallelIterator, slice::ParallelSliceMut};
@@ -20,6 +22,20 @@ impl WorkArea {
         #[cfg(target_os = "linux")]
         let _ = pages.advise(memmap2::Advice::HugePage);
         Ok(Self(pages))
+    }
+
+    /// Linux grants more than it has, and kills whoever then uses it, so what is free counts too.
+    pub(crate) fn would_fit(kib: u64) -> bool {
+        let read = |path: &str| fs::read_to_string(path).unwrap_or_default();
+        let number = |text: &str| text.split_whitespace().next()?.parse::<u64>().ok();
+        let free =
+            read("/proc/meminfo").split_once("MemAvailable:").and_then(|(_, rest)| number(rest));
+        let groups = read("/proc/self/cgroup");
+        let group = groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or_default();
+        let allowed =
+            number(&read(&format!("/sys/fs/cgroup{group}/memory.max"))).map(|bytes| bytes >> 10);
+        [free, allowed].into_iter().flatten().all(|limit| kib < limit)
+            && usize::try_from(kib << 10).is_ok_and(|length| MmapMut::map_anon(length).is_ok())
     }
 
     #[allow(unsafe_code)]

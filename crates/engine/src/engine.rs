@@ -1,11 +1,14 @@
 //! The engine's state, and reading and changing the unlocked vault.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use sparekey_platform::keychain::{Keychain, SystemKeychain};
 use sparekey_vault::{Clock, SystemClock, Transaction, Vault};
 
 use crate::{Error, Home, browser, drafts, error::Refusal, guardian, items, sync, transfer};
+
+/// The longest that a stalled disk can hold up a lock.
+const TIME_TO_CLOSE: Duration = Duration::from_millis(200);
 
 pub struct Engine {
     home: Home,
@@ -56,7 +59,15 @@ impl Engine {
     }
 
     pub fn lock(&mut self) {
-        self.session = None;
+        if let Some(mut vault) = self.take_vault() {
+            // If an older file was put in this one's place, memory is all that has the newer.
+            let closed = self.guardian.spawn(move || {
+                drop(vault.reload());
+                drop(vault);
+                sparekey_crypto::scrub_stack();
+            });
+            let _ = closed.recv_timeout(TIME_TO_CLOSE);
+        }
         self.revision += 1;
         sparekey_crypto::scrub_stack();
     }
@@ -76,7 +87,9 @@ impl Engine {
         &mut self,
         change: impl FnOnce(&mut Transaction) -> Result<T, sparekey_vault::Error>,
     ) -> Result<T, Error> {
+        let before = self.vault()?.header().save_salt.clone();
         let outcome = self.vault_mut()?.update(change)?;
+        self.note_save_after(&before);
         self.keep_matching_prepared();
         Ok(outcome)
     }
@@ -104,6 +117,19 @@ impl Engine {
     pub(crate) fn start_session(&mut self, vault: Vault) {
         let (browser, items, transfer, sync) = Default::default();
         self.session = Some(Session { vault, browser, items, transfer, sync });
+        self.sign_saves_if_synced();
         self.revision += 1;
+    }
+
+    /// Ends the session, and hands over its vault.
+    pub(crate) fn take_vault(&mut self) -> Option<Vault> {
+        self.session.take().map(|session| session.vault)
+    }
+
+    /// A locked engine for the same computer, for slow work that must not hold this one.
+    pub(crate) fn twin(&self) -> Self {
+        let mut twin = Self::new(self.home.clone(), self.clock.clone(), self.keychain.clone());
+        twin.guardian = self.guardian.clone();
+        twin
     }
 }

@@ -69,6 +69,18 @@ pub(crate) enum Refusal {
         "The vault's keys are due to be replaced, which takes the master password. Unlock with it."
     )]
     PasswordRequired,
+    #[error(
+        "What you entered does not open {0}, which has security changes of its own. If you have a newer kit, use that. If you go on, that copy is kept, but what is only in it stays shut until you open it with its own password or papers."
+    )]
+    CopyNotOpened(String),
+    #[error(
+        "This vault's password profile needs more memory than this computer has free. Choose a smaller profile: you can raise it again on a larger computer."
+    )]
+    ProfileTooLarge,
+    #[error(
+        "These papers were replaced or discarded on another computer meanwhile. Throw them away, and look under Recovery for what works now."
+    )]
+    PapersOvertaken,
 }
 
 impl From<Refusal> for Error {

@@ -14,6 +14,7 @@ pub mod items;
 pub mod outlook;
 pub mod papers;
 pub mod passkeys;
+pub mod places;
 pub mod quick_unlock;
 mod security;
 pub mod settings;
@@ -24,7 +25,10 @@ mod unlocking;
 pub use engine::Engine;
 pub use error::{Class, Error};
 pub use home::Home;
-pub use security::{Attempt, Change, Committed, Issued, Step};
+pub use security::{
+    Attempt, Change, Committed, Done, Gathering, Issued, PapersShown, Progress, Reviewed, Step,
+    Stopped, Way, begin_change_on_newest,
+};
 pub use sparekey_crypto as crypto;
 pub use sparekey_recovery as recovery;
 pub use sparekey_vault as vault;

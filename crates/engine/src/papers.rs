@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jiff::{Timestamp, tz::TimeZone};
+use jiff::{Timestamp, Zoned, tz::TimeZone};
 use serde::Deserialize;
 use sparekey_crypto::SecretText;
 use sparekey_recovery::{
@@ -17,6 +17,9 @@ use sparekey_vault::private_file;
 use zeroize::Zeroizing;
 
 use crate::{Change, Class, Engine, Error, outlook};
+
+/// In characters, so that a paper's name fits any file system.
+const LONGEST_VAULT_NAME: usize = 40;
 
 /// Which of a change's secrets to put on paper.
 #[derive(Clone, Debug, Deserialize, ts_rs::TS)]
@@ -47,6 +50,8 @@ enum PaperError {
     NothingToPrint,
     #[error("That name is for a vault file. Choose a name that ends in .pdf.")]
     WouldReplaceVault,
+    #[error("There is already a file at {0}, and it was left alone. Choose another name.")]
+    PaperExists(PathBuf),
     #[error("The PDF could not be saved ({0}). Choose another place, or print it.")]
     PaperNotSaved(io::Error),
 }
@@ -54,17 +59,24 @@ enum PaperError {
 impl Engine {
     pub fn paper(&self, change: &Change, paper: &Paper) -> Result<Document, Error> {
         let sheets = sheets(change, paper)?;
-        let file_name = match sheets.as_slice() {
+        let what = match sheets.as_slice() {
             [] => return Err(PaperError::NothingToPrint.into()),
-            [Sheet::Kit { .. }, ..] => "Sparekey recovery kit.pdf".to_owned(),
-            [Sheet::Half { number, .. }] => format!("Sparekey key half {number}.pdf"),
-            [Sheet::Half { .. }, ..] => "Sparekey key halves.pdf".to_owned(),
-            [Sheet::Trustee(share)] => format!("Sparekey share {}.pdf", share.number),
-            [Sheet::Trustee(_), ..] => "Sparekey shares.pdf".to_owned(),
-            [Sheet::Codes { .. }, ..] => "Sparekey one-time codes.pdf".to_owned(),
+            [Sheet::Kit { .. }, ..] => "recovery kit".to_owned(),
+            [Sheet::Half { number, .. }] => format!("key half {number}"),
+            [Sheet::Half { .. }, ..] => "key halves".to_owned(),
+            [Sheet::Trustee(share)] => format!("share {}", share.number),
+            [Sheet::Trustee(_), ..] => "shares".to_owned(),
+            [Sheet::Codes { .. }, ..] => "one-time codes".to_owned(),
         };
-        let pdf = kit::render(&self.about(change), &sheets)?;
+        let about = self.about(change);
+        let vault: String = about.vault_name.chars().take(LONGEST_VAULT_NAME).collect();
+        let file_name = format!("Sparekey {what} - {vault} - {}.pdf", self.today().date());
+        let pdf = kit::render(&about, &sheets)?;
         Ok(Document { file_name, pdf, vault: change.location().path().to_owned() })
+    }
+
+    fn today(&self) -> Zoned {
+        Timestamp::from_second(self.now()).unwrap_or_default().to_zoned(TimeZone::system())
     }
 
     fn about(&self, change: &Change) -> About {
@@ -75,10 +87,9 @@ impl Engine {
         let mut folders: Vec<_> = folders.collect();
         folders.push(change.location().backups().folder().to_owned());
         folders.dedup();
-        let today = Timestamp::from_second(self.now()).unwrap_or_default();
         About {
             vault_name: vault.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-            date: today.to_zoned(TimeZone::system()).strftime("%-d %B %Y").to_string(),
+            date: self.today().strftime("%-d %B %Y").to_string(),
             vault_path: vault.display().to_string(),
             server: self.server_details(change),
             copies: folders.iter().map(|folder| folder.display().to_string()).collect(),
@@ -109,12 +120,28 @@ fn sheets(change: &Change, paper: &Paper) -> Result<Vec<Sheet>, Error> {
 
 impl Document {
     /// Writes straight to `path`, for its owner only: a temporary file would be one more copy.
+    /// Never replaces a file, which may hold the only copy of a key that still works.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if target == self.vault || target.extension().is_some_and(|ending| ending == "sparekey") {
             return Err(PaperError::WouldReplaceVault.into());
         }
-        Ok(private_file::overwrite(path, &self.pdf[..]).map_err(PaperError::PaperNotSaved)?)
+        private_file::create(path, &self.pdf).map_err(|cause| match cause.kind() {
+            io::ErrorKind::AlreadyExists => PaperError::PaperExists(path.to_owned()).into(),
+            _ => PaperError::PaperNotSaved(cause).into(),
+        })
+    }
+
+    /// Saves at `wanted`, or beside it with a number if that is taken. Returns where.
+    pub fn save_near(&self, wanted: &Path) -> Result<PathBuf, Error> {
+        let stem = wanted.file_stem().unwrap_or_default().to_string_lossy();
+        let numbered = (2..u32::MAX).map(|number| {
+            let path = wanted.with_file_name(format!("{stem} ({number})"));
+            path.with_added_extension(wanted.extension().unwrap_or_default())
+        });
+        let mut paths = [wanted.to_owned()].into_iter().chain(numbered);
+        let path = paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default();
+        self.save(&path).map(|()| path)
     }
 
     /// Whether a thief who takes the vault's folder would get a sheet saved at `path` with it.

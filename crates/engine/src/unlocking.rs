@@ -11,14 +11,14 @@ use crate::{Attempt, Class, Engine, Error, error::Refusal};
 impl Engine {
     /// Also does what was waiting for an unlock, which may save the vault.
     pub fn unlock(&mut self, path: &Path, password: &SecretText) -> Result<(), Error> {
-        let keys = self.open_with_password(path, password, true)?;
-        self.finish_unlock(keys);
+        self.open_with_password(path, password)?;
+        self.finish_unlock(Some(password));
         Ok(())
     }
 
-    /// Never rewrites the vault by itself.
+    /// Rewrites the vault only to take up a password that was set on another computer.
     pub fn unlock_to_read(&mut self, path: &Path, password: &SecretText) -> Result<(), Error> {
-        self.open_with_password(path, password, false).map(drop)
+        self.open_with_password(path, password)
     }
 
     /// `attempt` holds a passkey that is set to unlock the vault.
@@ -65,30 +65,24 @@ impl Engine {
         Ok(Vault::open(location, sealed, key, Arc::clone(&self.clock))?)
     }
 
-    /// Returns the password's keys, unless it is the password of one side of a fork.
-    fn open_with_password(
-        &mut self,
-        path: &Path,
-        password: &SecretText,
-        may_save: bool,
-    ) -> Result<Option<PasswordKeys>, Error> {
+    fn open_with_password(&mut self, path: &Path, password: &SecretText) -> Result<(), Error> {
         let (location, sealed) = self.read_sealed(path)?;
         let opened = sealed.header().open_password_slot(password).map_err(Error::from);
         if opened.as_ref().is_err_and(|error| error.class == Class::WrongSecret) {
-            if may_save && self.unlock_through_newer_copy(&location, &sealed, password)? {
-                return Ok(self.password_keys(password).ok());
+            if self.unlock_through_newer_copy(&location, &sealed, password)? {
+                return Ok(());
             }
             self.note_failed_unlock(sealed.header().vault);
             self.guardian_after_failed_unlock(sealed.header());
         }
-        let (key, keys) = opened?;
-        self.start_session(self.open_vault(location, sealed, key)?);
-        Ok(Some(keys))
+        self.start_session(self.open_vault(location, sealed, opened?.0)?);
+        Ok(())
     }
 
     /// Nothing here may keep the user out: what fails is tried again at the next unlock.
-    fn finish_unlock(&mut self, keys: Option<PasswordKeys>) {
+    fn finish_unlock(&mut self, password: Option<&SecretText>) {
         let _ = self.record_failed_unlocks();
-        self.guardian_after_unlock(keys);
+        self.receive_set_aside();
+        self.guardian_after_unlock(password);
     }
 }

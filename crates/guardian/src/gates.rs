@@ -57,9 +57,12 @@ impl GateSecret {
 }
 
 impl State {
+    /// A secret is told ahead of its save and again after it, and dates from the second time.
     pub fn add_secret(&mut self, gate: Gate, key: Key) {
-        if !self.secrets.iter().any(|secret| secret.key == key) {
-            self.secrets.push(GateSecret { gate, key, since: self.revision, spent: false });
+        let since = self.revision;
+        match self.secrets.iter_mut().find(|secret| secret.key == key) {
+            Some(known) => known.since = since,
+            None => self.secrets.push(GateSecret { gate, key, since, spent: false }),
         }
     }
 

@@ -41,6 +41,9 @@ pub struct Status {
     pub vault_name: String,
     /// The proof hashes of every starter so far, replaced or not.
     pub starters: Vec<Bytes>,
+    /// Those of them that were replaced.
+    #[serde(default)]
+    pub replaced: Vec<Bytes>,
     pub secrets: Vec<HeldSecret>,
     pub wait: Option<WaitStatus>,
     /// The proof hashes that a cancellation disabled.
@@ -57,6 +60,11 @@ pub struct Status {
 }
 
 impl Status {
+    /// Whether the starter with this proof hash is known, and not replaced.
+    pub fn counts_on(&self, starter: &Bytes) -> bool {
+        self.starters.contains(starter) && !self.replaced.contains(starter)
+    }
+
     /// For a [`crate::Store`] that keeps an index of what it stores.
     pub fn of_stored(state: &[u8]) -> Result<Self, Error> {
         Ok(State::decode(state)?.status())
@@ -66,7 +74,9 @@ impl Status {
 impl State {
     fn status(&self) -> Status {
         let cancelled = self.starters.iter().filter(|starter| starter.cancelled_at.is_some());
+        let replaced = self.starters.iter().filter(|starter| starter.retired_in.is_some());
         Status {
+            replaced: replaced.map(|starter| starter.proof_hash.clone()).collect(),
             vault_name: self.vault_name.clone(),
             starters: self.starters.iter().map(|starter| starter.proof_hash.clone()).collect(),
             secrets: self.secrets.iter().map(GateSecret::describe).collect(),

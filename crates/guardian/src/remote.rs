@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use sparekey_crypto::{Id, Key};
+use sparekey_crypto::{Bytes, Id, Key};
 use webauthn_rs::prelude::{PublicKeyCredential, RequestChallengeResponse};
 
 use crate::{
@@ -83,6 +83,7 @@ calls! {
     TakeNotices = take_notices() -> Vec<Entry>;
 
     Apply = apply(update: &Update) -> ();
+    Disown = disown(current: &[Bytes], cancelled: &[Bytes]) -> ();
     NoteUnlock = note_unlock() -> Status;
     CancelWaitAsOwner = cancel_wait_as_owner() -> ();
     ForgetEvents = forget_events(events: &[Entry]) -> ();

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use sparekey_crypto::{Bytes, Key, constant_time_eq, sha256};
 
-use crate::{DAY, Error, Guardian, state::State};
+use crate::{DAY, Error, Event, Guardian, state::State};
 
 /// How long a cancelled starter stays disabled while nobody unlocks the vault.
 const DISABLED_FOR: i64 = 30 * DAY;
@@ -76,6 +76,29 @@ impl State {
 }
 
 impl Guardian {
+    /// For a guardian that missed a change, or was restored from a backup: disables what the owner
+    /// has seen `cancelled`, and ends a freeze begun with anything but the `current` starters.
+    pub fn disown(&self, current: &[Bytes], cancelled: &[Bytes]) -> Result<(), Error> {
+        self.transact(|state, now| {
+            let mut ends_request = false;
+            for starter in &mut state.starters {
+                let (hash, request) = (&starter.proof_hash, state.request.as_ref());
+                let is_forgotten = starter.cancelled_at.is_none() && cancelled.contains(hash);
+                let is_stale = !current.contains(hash)
+                    && request.is_some_and(|request| request.is_freeze_by(hash));
+                if is_forgotten || is_stale {
+                    ends_request |= request.is_some_and(|request| request.started_by(starter));
+                    starter.cancelled_at = Some(now);
+                }
+            }
+            if ends_request {
+                (state.request, state.last_recovery_start) = (None, None);
+                state.record(Event::RecoveryCancelled, now);
+            }
+            Ok(())
+        })
+    }
+
     /// Whether `proofs` prove any starter, even one that is disabled or replaced.
     pub fn recognises(&self, proofs: &[Key]) -> Result<bool, Error> {
         self.transact(|state, _| Ok(state.starters.iter().any(|known| known.is_proved_by(proofs))))

@@ -119,6 +119,10 @@ pub struct Factor {
     /// For the recovery key and the trustees.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub server_seed: Option<ServerSeed>,
+    /// A new paper that works, but that the owner has not yet said was saved. Until then the paper
+    /// that it replaces works too.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unconfirmed: bool,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -165,6 +169,7 @@ impl Factor {
             trustees: Vec::new(),
             key_form: None,
             server_seed: None,
+            unconfirmed: false,
             unknown: Map::new(),
         }
     }

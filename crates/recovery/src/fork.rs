@@ -61,7 +61,8 @@ impl Policy {
         self.routes(&FactorKind::VARIANTS.iter().copied().collect())
     }
 
-    fn admits(self, factors: &Route) -> bool {
+    /// Whether these factors together would open a vault with this policy.
+    pub fn admits(self, factors: &Route) -> bool {
         self.possible_routes().iter().any(|route| route.is_subset(factors))
     }
 }

@@ -8,6 +8,7 @@ use sparekey_vault::Header;
 
 use crate::{
     Error, FactorKind, Half, OneTimeCode, PublicFactor, RecoveryKey, Route, SealedRoutes, Share,
+    ShareSet,
 };
 
 #[derive(Clone, Debug)]
@@ -90,20 +91,16 @@ impl Gathered {
     pub fn add_share(&mut self, typed: &SecretText) -> Result<ShareProgress, Error> {
         let share = Share::parse(typed)?;
         let number = share.number();
-        let set =
-            self.sealed.of_kind(FactorKind::Trustees).find_map(|factor| factor.shares.as_ref());
-        let set = set.ok_or(Error::NotSetUp(FactorKind::Trustees.name()))?;
-        if share.set() != &*set.set {
-            return Err(Error::OutdatedShare(number));
-        }
+        self.share_sets().next().ok_or(Error::NotSetUp(FactorKind::Trustees.name()))?;
+        let set = self.set_of(&share).ok_or(Error::OutdatedShare(number))?;
         let handed_out = set.hashes.get(usize::from(number) - 1);
         if !handed_out.is_some_and(|hash| constant_time_eq(hash, &share.hash())) {
             return Err(Error::WrongShare(number));
         }
-        if self.shares.iter().any(|earlier| earlier.number() == number) {
+        if self.shares_with(&share).any(|earlier| earlier.number() == number) {
             return Err(Error::RepeatedShare(number));
         }
-        let points: Vec<_> = self.shares.iter().chain([&share]).map(Share::point).collect();
+        let points: Vec<_> = self.shares_with(&share).chain([&share]).map(Share::point).collect();
         if let Some(secret) = shamir::combine(&points, share.threshold()) {
             self.add_secret(FactorKind::Trustees, secret)?;
         }
@@ -111,14 +108,28 @@ impl Gathered {
         Ok(self.share_progress())
     }
 
+    /// While new sheets stand beside the old ones, it counts the set of the share entered last.
     pub fn share_progress(&self) -> ShareProgress {
-        let set =
-            self.sealed.of_kind(FactorKind::Trustees).find_map(|factor| factor.shares.as_ref());
+        let last = self.shares.last();
+        let set = last.map_or_else(|| self.share_sets().next(), |last| self.set_of(last));
+        let accepted = last.into_iter().flat_map(|last| self.shares_with(last));
         set.map_or_else(ShareProgress::default, |set| ShareProgress {
-            numbers: self.shares.iter().map(Share::number).collect(),
+            numbers: accepted.map(Share::number).collect(),
             threshold: set.threshold,
             count: set.hashes.len() as u8,
         })
+    }
+
+    fn share_sets(&self) -> impl Iterator<Item = &ShareSet> {
+        self.sealed.of_kind(FactorKind::Trustees).filter_map(|factor| factor.shares.as_ref())
+    }
+
+    fn set_of(&self, share: &Share) -> Option<&ShareSet> {
+        self.share_sets().find(|set| share.set() == &*set.set)
+    }
+
+    fn shares_with<'a>(&'a self, share: &'a Share) -> impl Iterator<Item = &'a Share> {
+        self.shares.iter().filter(|earlier| earlier.set() == share.set())
     }
 
     /// Takes a passkey's PRF output, this computer's secret or one that the guardian released.

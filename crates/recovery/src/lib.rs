@@ -14,6 +14,7 @@ mod routes;
 mod server_seed;
 mod setup;
 mod text;
+mod unconfirmed;
 
 pub use error::Error;
 pub use factor::{Factor, FactorKind, PublicFactor, ShareSet};

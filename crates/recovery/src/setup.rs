@@ -90,6 +90,10 @@ impl Setup {
                 matches!(factor.kind(), FactorKind::RecoveryKey | FactorKind::Trustees)
             })
             .filter(|factor| earlier.factor(factor.id()).is_some())
+            // Not one whose successor is being handed over in this very step.
+            .filter(|factor| {
+                !self.of_kind(factor.kind()).any(|new| earlier.factor(new.id()).is_none())
+            })
             .filter(|factor| too_weak.iter().any(|route| route.contains(&factor.kind())))
             .collect()
     }
@@ -100,7 +104,7 @@ impl Setup {
         let mut factor = stretched(
             FactorKind::RecoveryKey,
             key.normalised().as_bytes(),
-            &Stretch::fresh(),
+            &self.stretch_for(FactorKind::RecoveryKey),
             now,
         )?;
         factor.key_form = Some(form);
@@ -111,7 +115,7 @@ impl Setup {
 
     /// Replaces any earlier codes. They share a salt, so one derivation checks a typed code.
     pub fn issue_codes(&mut self, now: i64) -> Result<Vec<SecretText>, Error> {
-        let stretch = Stretch::fresh();
+        let stretch = self.stretch_for(FactorKind::OneTimeCode);
         let codes: Vec<OneTimeCode> =
             (0..CODES_IN_A_SET).map(|_| OneTimeCode::generate()).collect();
         let factors = codes
@@ -206,6 +210,12 @@ impl Setup {
 
     pub fn remove_kind(&mut self, kind: FactorKind) {
         self.factors.retain(|factor| factor.kind() != kind);
+    }
+
+    /// A new paper shares the old one's salt, so that one derivation serves while both work.
+    fn stretch_for(&self, kind: FactorKind) -> Stretch {
+        let present = self.of_kind(kind).find_map(|factor| factor.public.stretch.clone());
+        present.unwrap_or_else(Stretch::fresh)
     }
 
     fn replace_kind(&mut self, kind: FactorKind, factors: Vec<Factor>) {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 use sparekey_crypto::{Bytes, Key, SecretText, sha256};
-use sparekey_guardian::{Call, Needs, Relay};
+use sparekey_guardian::{Call, Needs, Relay, Status};
 use ureq::http::Method;
 
 use crate::{
@@ -48,6 +48,11 @@ impl Client {
         &self.connection.server
     }
 
+    /// Whether the server can be reached at all, whatever it thinks of this device.
+    pub fn is_answering(&self) -> bool {
+        self.connection.send(Request::new(Method::GET, "/api/identity", Signers::Nobody)).is_ok()
+    }
+
     /// Until the account has a vault, the same invitation can be used again.
     pub fn register(&self, invitation: &SecretText, owner_key: Bytes) -> Result<(), Error> {
         let (invitation, username) = (invitation.clone(), self.username.clone());
@@ -85,6 +90,12 @@ impl Client {
         let signers =
             if self.is_enrolled() { Signers::DeviceAndOwner } else { Signers::OwnerAlone };
         self.connection.ask(self.request(Method::GET, "", signers))
+    }
+
+    /// What the account's guardian knows, with the server's own reason if it will not say.
+    pub fn guardian_status(&self) -> Result<Status, Error> {
+        let request = self.request(Method::POST, "/guardian", Signers::Device);
+        self.connection.ask(request.json(&Call::Status {}))
     }
 
     pub fn delete_account(&self) -> Result<(), Error> {

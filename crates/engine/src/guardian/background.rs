@@ -21,7 +21,7 @@ pub(crate) struct Runtime {
 
 impl Runtime {
     /// The work goes on whether or not anybody waits for its result.
-    pub(super) fn spawn<T: Send + 'static>(
+    pub(crate) fn spawn<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Receiver<T> {

@@ -1,4 +1,4 @@
-//! The guardian's part in saving a change: the vault first, then the keychain.
+//! The guardian's part in saving a change: what it has not been told ahead waits in the vault.
 
 use std::time::Duration;
 
@@ -8,47 +8,33 @@ use sparekey_vault::Vault;
 
 use super::{
     error::GuardianRefusal,
+    report::Heard,
     section::{Pending, SECTION, Section, uses_guardian, vault_name},
     staging::{CHANGED, NewSecret},
 };
 use crate::{Change, Committed, Engine, Error, Step};
 
 /// How long a change waits for a keychain that says it is ready.
-const PATIENCE: Duration = Duration::from_secs(20);
+pub(super) const PATIENCE: Duration = Duration::from_secs(20);
 
 impl Engine {
-    pub(crate) fn guardian_before_change(&mut self) -> Result<(), Error> {
+    /// Returns what the guardian said, if it could be asked.
+    pub(crate) fn guardian_before_change(&mut self) -> Result<Option<Status>, Error> {
         match self.consult_guardian(PATIENCE) {
             Some(Status { wait: Some(_), .. }) => Err(GuardianRefusal::FrozenByWait.into()),
-            _ => Ok(()),
+            status => Ok(status),
         }
     }
 
-    /// Runs again if the commit is repeated. A keychain that does not answer stops nothing.
+    /// Runs again if the commit is repeated. A guardian that does not answer stops only a change
+    /// that would leave no way in without it.
     pub(crate) fn guardian_before_commit(&mut self, change: &mut Change) -> Result<(), Error> {
         if !uses_guardian(change.setup()) && !uses_guardian(change.setup_before()) {
             return Ok(());
         }
-        let vault = self.vault_of(change)?;
-        let mut section = change.guardian_section(vault)?;
-        let server = self.server_for(vault)?;
-        let local = self.computer().with_server(vault.header().vault, server.as_ref());
-        let status = self.guardian.spawn(move || {
-            // A computer that is recovering the vault must be enrolled to hear what it has spent.
-            let _ = server.filter(|_| local.is_hosted()).map(|server| server.deliver());
-            local.quietly()?.status()
-        });
-        let status = status.recv_timeout(PATIENCE).ok().and_then(Result::ok);
-        if let Some(status) = &status {
-            // A wait may have begun since the change did.
-            if status.wait.is_some()
-                && change.recovered_with().is_empty()
-                && !change.guardian.is_upkeep
-            {
-                return Err(GuardianRefusal::FrozenByWait.into());
-            }
-            change.replace_spent_secrets(status, self.now())?;
-        }
+        let report = self.tell_guardian_ahead(change)?;
+        let mut section = change.guardian_section(self.vault_of(change)?)?;
+        section.untold = report.untold(change.setup());
 
         let pending = change.pending(&section);
         if !pending.is_hosted || pending.device_secret.is_some() || pending.forgets_device {
@@ -57,7 +43,7 @@ impl Engine {
         }
         // A backup would keep for good what the vault holds only until the keychain has it.
         // The save that follows the switch makes the backup instead.
-        let is_switching = status.is_some() && !section.pending.is_empty();
+        let is_switching = matches!(report.heard, Heard::Status(_)) && !section.pending.is_empty();
         change.skip_backup = is_switching || section.pending.iter().any(Pending::holds_secrets);
         change.set_section(SECTION, &section);
         Ok(())
@@ -100,7 +86,7 @@ impl Change {
         Ok(update)
     }
 
-    fn guardian_section(&self, vault: &Vault) -> Result<Section, Error> {
+    pub(super) fn guardian_section(&self, vault: &Vault) -> Result<Section, Error> {
         let mut section = Section::of(vault)?;
         section.wait_seconds = self.guardian.wait_seconds.unwrap_or(section.wait_seconds);
         if let Some(alerts) = &self.guardian.alerts {
@@ -109,11 +95,11 @@ impl Change {
         Ok(section)
     }
 
-    fn new_secrets(&self) -> impl Iterator<Item = &NewSecret> {
+    pub(super) fn new_secrets(&self) -> impl Iterator<Item = &NewSecret> {
         self.guardian.secrets.iter().filter(|new| self.setup().factor(new.factor).is_some())
     }
 
-    fn update(&self, section: &Section, with_gates: bool) -> Update {
+    pub(super) fn update(&self, section: &Section, with_gates: bool) -> Update {
         let mut update = section.update(vault_name(self.location().path()), self.setup());
         if with_gates {
             update
@@ -126,7 +112,7 @@ impl Change {
         update
     }
 
-    fn pending(&self, section: &Section) -> Pending {
+    pub(super) fn pending(&self, section: &Section) -> Pending {
         let is_hosted = self.hosts_guardian();
         let own_secret = self.new_secrets().filter(|new| new.gate.is_none()).last();
         Pending {

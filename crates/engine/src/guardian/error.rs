@@ -5,12 +5,17 @@ use crate::{Class, Error};
 
 #[derive(Debug, thiserror::Error, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
-pub(super) enum GuardianRefusal {
+pub(crate) enum GuardianRefusal {
     #[error(
         "A recovery of this vault is waiting, and its security cannot change meanwhile. Cancel or \
-         withdraw the recovery in the app first."
+         withdraw the recovery first, in the app or with `sparekey-cli recovery cancel`."
     )]
     FrozenByWait,
+    #[error(
+        "This change would leave no way back into the vault, so nothing was changed and your \
+         present kit still works. {0}"
+    )]
+    NoWorkingRoute(String),
     #[error("This level sends email codes. Set up email first.")]
     MailNeeded,
     #[error("This vault uses email codes. Confirm an address with the new guardian first.")]

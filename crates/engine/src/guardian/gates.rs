@@ -1,7 +1,7 @@
 //! Passing the guardian's gates, in a recovery or a rehearsal.
 
 use sparekey_crypto::{FactorSecret, Key};
-use sparekey_guardian::{Claim, CodeSent, Standing, WaitStatus};
+use sparekey_guardian::{AnyGuardian, Claim, CodeSent, Standing, WaitStatus};
 use sparekey_platform::{passkey_browser, passkey_native::NativeCeremony};
 use sparekey_recovery::{FactorKind, Gathered};
 
@@ -19,8 +19,8 @@ pub struct Gates {
 #[must_use]
 #[derive(Debug)]
 pub struct Released {
-    kind: FactorKind,
-    secret: Key,
+    pub(crate) kind: FactorKind,
+    pub(crate) secret: Key,
 }
 
 #[derive(Debug)]
@@ -45,27 +45,32 @@ impl Attempt {
 impl Engine {
     pub fn gates(&self, attempt: &Attempt) -> Result<Gates, Error> {
         let vault = attempt.header().vault;
-        let standing = if !attempt.is_rehearsal() {
-            let starters =
-                attempt.factors.held().iter().filter(|(factor, _)| is_starter(factor.kind));
-            Standing::Proofs(starters.map(|(_, secret)| secret.guardian_proof()).collect())
+        let local = if !attempt.is_rehearsal() {
+            self.local(vault)
         } else if self.vault()?.header().vault == vault {
-            Standing::Owner
+            self.local_of(self.vault()?)?
         } else {
             return Err(Refusal::Locked.into());
         };
-        let factors = attempt.factors.sealed().factors().iter();
-        let verifiers = factors.map(|factor| factor.verifier().clone()).collect();
-        let claim = Claim { standing, verifiers };
-        let local = match claim.standing {
-            Standing::Owner => self.local_of(self.vault()?)?,
-            Standing::Proofs(_) => self.local(vault),
-        };
-        Ok(Gates { local, claim, runtime: self.guardian.clone() })
+        Ok(Gates::new(local, attempt, self.guardian.clone()))
     }
 }
 
 impl Gates {
+    /// For a rehearsal, `local` must be able to act as the owner.
+    pub(super) fn new(local: Local, attempt: &Attempt, runtime: Runtime) -> Self {
+        let starters = attempt.factors.held().iter().filter(|(factor, _)| is_starter(factor.kind));
+        let standing = match attempt.is_rehearsal() {
+            true => Standing::Owner,
+            false => {
+                Standing::Proofs(starters.map(|(_, secret)| secret.guardian_proof()).collect())
+            }
+        };
+        let factors = attempt.factors.sealed().factors().iter();
+        let verifiers = factors.map(|factor| factor.verifier().clone()).collect();
+        Self { local, claim: Claim { standing, verifiers }, runtime }
+    }
+
     pub fn this_device(&self) -> Result<Released, Error> {
         let is_enrolled = |secret: &Key| {
             self.claim.verifiers.contains(&FactorSecret::from(secret.clone()).verifier().into())
@@ -112,10 +117,26 @@ impl Gates {
         })
     }
 
+    /// Ends the wait or the server's freeze that the same factors began, and disables nothing.
     pub fn withdraw_wait(&self) -> Result<(), Error> {
+        let is_waiting =
+            |server: &AnyGuardian| matches!(server.running_wait(&self.claim.standing), Ok(Some(_)));
         self.witnessed(|| {
-            Ok(self.local.guardian().withdraw_wait(&self.claim.standing, &self.token()?)?)
+            let (guardian, token) = match self.local.on_server().filter(is_waiting) {
+                Some(server) => (server, self.local.hosted(true).wait_token()?),
+                None => (self.local.guardian(), self.local.wait_token()?),
+            };
+            Ok(guardian.withdraw_wait(&self.claim.standing, &token.unwrap_or_else(Key::random))?)
         })
+    }
+
+    /// Does nothing to a freeze that is over, or that other factors began.
+    pub(crate) fn withdraw_running_freeze(&self, server: &AnyGuardian, now: i64) {
+        let standing = &self.claim.standing;
+        if matches!(server.running_wait(standing), Ok(Some(wait)) if wait.ends_at > now) {
+            // A freeze has no token, so any will do.
+            let _ = server.withdraw_wait(standing, &Key::random());
+        }
     }
 
     pub fn security_key(&self, ceremony: NativeCeremony) -> Result<Released, Error> {

@@ -9,7 +9,7 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-use sparekey_crypto::{Id, Key};
+use sparekey_crypto::{Bytes, FactorSecret, Id, Key};
 use sparekey_guardian::{
     AnyGuardian, Error, Guardian, Store,
     mail::{Mail, MailError, Mailer, SmtpAccount},
@@ -60,6 +60,13 @@ pub(super) struct Belongings {
     /// Earlier ones stay, for older backups.
     pub device_secrets: Vec<Key>,
     pub wait_token: Option<Key>,
+}
+
+impl Belongings {
+    pub fn device_verifiers(&self) -> Vec<Bytes> {
+        let verifier = |secret: &Key| FactorSecret::from(secret.clone()).verifier().into();
+        self.device_secrets.iter().map(verifier).collect()
+    }
 }
 
 impl Engine {
@@ -116,6 +123,20 @@ impl Local {
 
     pub fn is_hosted(&self) -> bool {
         self.server.as_ref().is_some_and(|seat| seat.hosts_gates)
+    }
+
+    /// The same computer and server, with the gates taken to be on one or the other.
+    pub fn hosted(&self, hosts_gates: bool) -> Self {
+        let server = self.server.clone().map(|seat| Seat { hosts_gates, ..seat });
+        Self { server, ..self.clone() }
+    }
+
+    /// Whether the keychain may have a guardian for this vault. Raises no dialog, and leaves no
+    /// trace on a computer that never had one.
+    pub fn may_be_in_keychain(&self) -> bool {
+        let keychain = &self.computer.keychain;
+        self.file(LOCK_ENDING).exists()
+            || (keychain.is_ready() && keychain.get(&self.record("guardian").name) != Ok(None))
     }
 
     /// The one whose wait a cancel or a withdrawal is meant for.

@@ -8,6 +8,8 @@ mod background;
 mod committing;
 mod error;
 mod gates;
+mod holdings;
+mod joining;
 mod levels;
 mod listener;
 mod local;
@@ -16,20 +18,26 @@ mod moving;
 mod overview;
 mod owner;
 mod record;
+mod report;
 mod section;
 mod staging;
+mod telling;
 mod unlocking;
 mod watch;
 
 pub(crate) use background::Runtime;
+pub(crate) use error::GuardianRefusal;
 pub use gates::{Gates, Released, WaitOutcome};
+pub(crate) use holdings::Holdings;
 pub use levels::LevelChoice;
 pub use listener::ServerListener;
 pub use mail_setup::{MailCheck, MailSettings};
 pub use moving::Move;
 pub use overview::{GuardianOverview, SecurityKeySummary};
 pub use owner::VaultGuardian;
-pub(crate) use section::holds_pending_secrets;
+pub use report::GuardianReport;
+pub(crate) use report::Prospect;
+pub(crate) use section::{holds_pending_secrets, is_behind};
 pub use sparekey_guardian::{
     AlertSettings, CodeSent, PasskeyCredential, Topic, WaitStatus,
     mail::{PRESETS, Preset, Security},

@@ -1,7 +1,7 @@
 //! The guardian as the owner sees it.
 
 use serde::Serialize;
-use sparekey_crypto::{FactorSecret, Id, Key};
+use sparekey_crypto::Id;
 use sparekey_guardian::{AlertSettings, Status, WaitStatus};
 use sparekey_recovery::{Factor, FactorKind, Policy};
 
@@ -9,7 +9,7 @@ use super::{
     MailSettings, VaultGuardian,
     local::Belongings,
     section::{starters, uses_guardian},
-    staging::{held, spent},
+    staging::held,
 };
 use crate::Error;
 
@@ -41,7 +41,7 @@ pub struct GuardianOverview {
     pub wait: Option<WaitStatus>,
     /// What started a cancelled recovery, and should be replaced.
     pub cancelled: Vec<FactorKind>,
-    /// A released secret is still in use. Any change replaces it.
+    /// A released secret is still in use, or the server has lost one. Any change replaces it.
     pub has_spent_secrets: bool,
     pub queued_alerts: usize,
     pub delivery_failure: Option<String>,
@@ -135,7 +135,7 @@ impl VaultGuardian {
             overview.has_mail = overview.mail.is_some();
         }
         overview.cancelled = self.cancelled(&status);
-        overview.has_spent_secrets = !spent(&status, &self.setup).is_empty();
+        overview.has_spent_secrets = self.needs_new_secrets(&status);
         overview.address = status.address.map(|address| address.to_string());
         overview.wait = status.wait;
         overview.queued_alerts = status.queued_alerts;
@@ -145,11 +145,8 @@ impl VaultGuardian {
 }
 
 fn is_here(factor: &Factor, status: Option<&Status>, belongings: &Belongings) -> bool {
-    let opens = |secret: &Key| {
-        FactorSecret::from(secret.clone()).verifier() == factor.public.verifier()[..]
-    };
     match factor.kind() {
-        FactorKind::Device => belongings.device_secrets.iter().any(opens),
+        FactorKind::Device => belongings.device_verifiers().contains(factor.public.verifier()),
         kind if kind.is_held_by_guardian() => {
             status.and_then(|status| held(status, factor)).is_some()
         }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::SeqCst;
 
-use sparekey_crypto::{Key, SecretText};
+use sparekey_crypto::{Bytes, Key, SecretText};
 use sparekey_guardian::{PasskeyEnrolment, Standing, Status};
 use sparekey_platform::passkey_native::NativeCeremony;
 use sparekey_recovery::{Factor, FactorKind, Setup};
@@ -13,7 +13,7 @@ use super::{
     error::GuardianRefusal,
     local::Local,
     section::{SECTION, Section, starters, uses_guardian, vault_name},
-    staging::{CHANGED, spent},
+    staging::{CHANGED, lost, spent},
 };
 use crate::{Engine, Error, sync::server::VaultServer};
 
@@ -26,7 +26,7 @@ pub struct VaultGuardian {
     pub(super) setup: Setup,
     pub(super) section: Section,
     pub(super) server: Option<VaultServer>,
-    runtime: Runtime,
+    pub(super) runtime: Runtime,
 }
 
 impl Engine {
@@ -107,6 +107,53 @@ impl VaultGuardian {
         self.runtime.spawn(move || local.deliver_alerts());
     }
 
+    /// Whether a secret in use was released, or was lost by the server that hosts the guardian.
+    pub(super) fn needs_new_secrets(&self, status: &Status) -> bool {
+        let is_delivered = |host: &VaultServer| !host.section.holds_secrets();
+        let is_hosted = self.local.is_hosted() && self.server.as_ref().is_some_and(is_delivered);
+        !spent(status, &self.setup).is_empty()
+            || (is_hosted && !lost(status, &self.setup).is_empty())
+    }
+
+    /// Makes the server's guardian agree with this vault, which must contain the server's version:
+    /// it may have missed a change, or been restored from a backup. `cancelled` is what it has
+    /// been seen to disable.
+    pub(crate) fn put_server_right(
+        &self,
+        status: &Status,
+        cancelled: &[Bytes],
+    ) -> Result<Status, Error> {
+        let Some(server) = self.local.on_server() else { return Ok(status.clone()) };
+        let mut update = self.section.update(self.name.clone(), &self.setup);
+        let (current, mut status) = (update.starters.clone(), status.clone());
+        let is_stale = |status: &Status| {
+            let mut known = status.starters.iter().chain(&current);
+            known.any(|starter| status.counts_on(starter) != current.contains(starter))
+        };
+        let is_forgotten =
+            |starter| status.starters.contains(starter) && !status.cancelled.contains(starter);
+        if cancelled.iter().any(is_forgotten) || (status.wait.is_some() && is_stale(&status)) {
+            // An older server does not know the call, and is left as it is.
+            let _ = server.disown(&current, cancelled);
+            status = server.status()?;
+        }
+        let has_pending = self.server.as_ref().is_some_and(|it| !it.section.pending.is_empty());
+        // A pending update says the same and more, and a frozen server takes neither.
+        if is_stale(&status) && !has_pending {
+            update.wait_seconds = Some(self.section.wait_seconds);
+            update.alerts = self.section.alerts.clone();
+            if server.apply(&update).is_ok() {
+                // It can now be told of a cancelled key that it did not know at all.
+                let _ = server.disown(&current, cancelled);
+                status = server.status()?;
+            }
+        }
+        if self.local.is_hosted() && self.needs_new_secrets(&status) {
+            self.local.set_news(true);
+        }
+        Ok(status)
+    }
+
     /// Tells the guardian whatever it has missed. `None` if it is not on this computer.
     pub(super) fn catch_up(&self) -> Result<Option<Status>, Error> {
         let guardian = self.local.quietly()?;
@@ -123,7 +170,7 @@ impl VaultGuardian {
         } else {
             guardian.status()
         };
-        let status = match status {
+        let mut status = match status {
             Err(sparekey_guardian::Error::GuardianMissing) => return Ok(None),
             status => status?,
         };
@@ -132,8 +179,9 @@ impl VaultGuardian {
         let is_new = |factor: &Factor| !status.starters.contains(&factor.proof_hash);
         if hosted.is_none() && starters(&self.setup).any(is_new) {
             guardian.apply(&self.section.update(self.name.clone(), &self.setup))?;
+            status = guardian.status()?;
         }
-        if !spent(&status, &self.setup).is_empty() {
+        if self.needs_new_secrets(&status) {
             self.local.set_news(true);
         }
         Ok(Some(status))

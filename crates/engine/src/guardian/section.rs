@@ -1,5 +1,7 @@
 //! The guardian's part of the sealed payload.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sparekey_crypto::{Bytes, Id, Key};
@@ -21,6 +23,9 @@ pub(super) struct Section {
     pub in_keychain: bool,
     /// Saved changes that the keychain may not have yet, oldest first.
     pub pending: Vec<Pending>,
+    /// The factors that the guardian is not known to have been told of.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub untold: BTreeSet<Id>,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -44,6 +49,7 @@ impl Default for Section {
             alerts: AlertSettings::default(),
             in_keychain: false,
             pending: Vec::new(),
+            untold: BTreeSet::new(),
             unknown: Map::new(),
         }
     }
@@ -52,6 +58,15 @@ impl Default for Section {
 impl Section {
     pub fn of(vault: &Vault) -> Result<Self, crate::Error> {
         Ok(vault.section(SECTION)?.unwrap_or_default())
+    }
+
+    /// The factors of `setup` that its guardian is taken to know, while it cannot be asked.
+    pub fn told(&self, setup: &Setup) -> BTreeSet<Id> {
+        setup.factors().map(Factor::id).filter(|id| !self.untold.contains(id)).collect()
+    }
+
+    pub fn has_something_to_tell(&self) -> bool {
+        !self.pending.is_empty() || !self.untold.is_empty()
     }
 
     /// An update that restates the settings, and brings nothing new.
@@ -71,6 +86,10 @@ impl Section {
             events: Vec::new(),
         }
     }
+}
+
+pub(crate) fn is_behind(vault: &Vault, setup: &Setup) -> Result<bool, crate::Error> {
+    Ok(Section::of(vault)?.untold.iter().any(|id| setup.factor(*id).is_some()))
 }
 
 pub(crate) fn holds_pending_secrets(vault: &Vault) -> Result<bool, crate::Error> {

@@ -1,5 +1,7 @@
 //! The guardian's part of a change that has not been saved.
 
+use std::collections::BTreeSet;
+
 use sparekey_crypto::{Id, Key};
 use sparekey_guardian::{
     AlertSettings, Gate, HeldSecret, PasskeyCredential, Status,
@@ -23,6 +25,10 @@ pub(crate) struct Staged {
     pub(super) wait_seconds: Option<i64>,
     /// The change only replaces released secrets, which even a wait does not hold up.
     pub(super) is_upkeep: bool,
+    /// What the guardian said when the change began, if it could be asked.
+    pub(super) status: Option<Status>,
+    /// For a fork: the factors that the guardian which stays is taken to know.
+    pub(super) told: Option<BTreeSet<Id>>,
 }
 
 pub(super) struct NewSecret {
@@ -44,7 +50,19 @@ pub(super) fn spent(status: &Status, setup: &Setup) -> Vec<(Factor, Gate)> {
     setup.factors().filter_map(|factor| Some((factor.clone(), gate(factor)?))).collect()
 }
 
+/// The gates in use of which a guardian has no secret, as after its server was restored.
+pub(super) fn lost(status: &Status, setup: &Setup) -> Vec<FactorKind> {
+    let is_lost = |kind: &FactorKind| {
+        setup.has(*kind) && setup.of_kind(*kind).all(|factor| held(status, factor).is_none())
+    };
+    [FactorKind::Email, FactorKind::Wait].into_iter().filter(is_lost).collect()
+}
+
 impl Change {
+    pub(crate) fn note_guardian_status(&mut self, status: Option<Status>) {
+        self.guardian.status = status;
+    }
+
     /// Lists, for the user and the audit trail, a change that the factors and policy do not show.
     pub(super) fn note_step(&mut self, text: &str, happens: bool) {
         self.further_steps.retain(|step| step.text != text);

@@ -2,17 +2,17 @@
 
 use std::{sync::atomic::Ordering::SeqCst, time::Duration};
 
-use sparekey_crypto::{Id, PasswordKeys, frame, sha256};
+use sparekey_crypto::{Id, SecretText, frame, sha256};
 use sparekey_guardian::{Entry, Event, Gate, Status};
 use sparekey_recovery::SealedRoutes;
 use sparekey_vault::{AuditEvent, Header};
 
 use super::{
-    VaultGuardian,
+    GuardianReport, VaultGuardian,
     section::{SECTION, Section},
     staging::spent,
 };
-use crate::{Engine, Error};
+use crate::{Engine, Error, sync::sync_everywhere};
 
 /// How long an unlock waits for a keychain that says it is ready, and only after a recovery was
 /// tried or a change was interrupted. Any other unlock does not wait at all.
@@ -23,14 +23,21 @@ fn has_gates(routes: &SealedRoutes) -> bool {
 }
 
 impl Engine {
-    pub(crate) fn guardian_after_unlock(&mut self, keys: Option<PasswordKeys>) {
+    pub(crate) fn guardian_after_unlock(&mut self, password: Option<&SecretText>) {
         let Some(guardian) = self.guardian().ok().filter(VaultGuardian::is_needed) else { return };
         self.note_unlock();
-        if !guardian.local.has_news() && guardian.section.pending.is_empty() {
+        if !guardian.local.has_news() && !guardian.section.has_something_to_tell() {
             self.guardian.spawn(move || guardian.catch_up());
-        } else if let (Some(status), Some(keys)) = (self.consult_guardian(PATIENCE), keys) {
+        } else if let (Some(status), Some(password)) = (self.consult_guardian(PATIENCE), password) {
             // What fails is still marked as spent at the next unlock.
-            let _ = self.replace_spent_secrets(&guardian, &status, keys);
+            let _ = self.replace_spent_secrets(&status, password);
+        }
+    }
+
+    /// Tells the guardian what a saved change, from here or from another computer, has for it.
+    pub(crate) fn tell_guardian_what_is_due(&mut self) {
+        if self.vault().and_then(Section::of).is_ok_and(|section| section.has_something_to_tell()) {
+            self.consult_guardian(PATIENCE);
         }
     }
 
@@ -66,27 +73,31 @@ impl Engine {
         let asked = guardian.clone();
         let status =
             self.guardian.spawn(move || asked.catch_up()).recv_timeout(patience).ok()?.ok()?;
-        let events = status.as_ref().map_or(&[][..], |status| &status.events);
-        let is_saved = self.settle(&guardian, events).is_ok();
-        if is_saved
-            && status.as_ref().is_none_or(|status| spent(status, &guardian.setup).is_empty())
-        {
+        let is_saved = self.settle(&guardian, status.as_ref()).is_ok();
+        if is_saved && status.as_ref().is_none_or(|status| !guardian.needs_new_secrets(status)) {
             guardian.local.set_news(false);
         }
         status
     }
 
-    /// Drops from the vault the secrets that the keychain now has, and takes the guardian's events.
-    fn settle(&mut self, guardian: &VaultGuardian, events: &[Entry]) -> Result<(), Error> {
-        if !guardian.section.pending.is_empty() {
+    /// Drops from the vault what the guardian now has, and takes the guardian's events.
+    fn settle(&mut self, guardian: &VaultGuardian, status: Option<&Status>) -> Result<(), Error> {
+        if guardian.section.has_something_to_tell() {
             self.reload()?;
-            let mut section = Section::of(self.vault()?)?;
+            let (mut section, setup) = (Section::of(self.vault()?)?, self.recovery_setup()?);
             let switched: Vec<Id> =
                 guardian.section.pending.iter().map(|done| done.update.id).collect();
             section.pending.retain(|pending| !switched.contains(&pending.update.id));
+            let report = GuardianReport {
+                heard: Ok(status.cloned()).into(),
+                is_hosted: guardian.local.is_hosted(),
+                told: section.told(&setup),
+                ..Default::default()
+            };
+            section.untold = &section.untold & &report.untold(&setup);
             self.replace_section(SECTION, &section)?;
         }
-        self.record_guardian_events(guardian, events)
+        self.record_guardian_events(guardian, status.map_or(&[], |status| &status.events))
     }
 
     pub(super) fn record_guardian_events(
@@ -114,21 +125,28 @@ impl Engine {
 
     fn replace_spent_secrets(
         &mut self,
-        guardian: &VaultGuardian,
         status: &Status,
-        keys: PasswordKeys,
+        password: &SecretText,
     ) -> Result<(), Error> {
-        let spent = spent(status, &guardian.setup);
-        if spent.is_empty() {
+        if !self.guardian()?.needs_new_secrets(status) {
             return Ok(());
         }
+        // Like any change it starts from the newest copy, in which they may be replaced already.
+        let _ = sync_everywhere(self, Some(password));
+        let guardian = self.guardian()?;
+        let status = self.consult_guardian(PATIENCE).filter(|now| guardian.needs_new_secrets(now));
+        let Some(status) = status.filter(|_| matches!(self.held_question(), Ok(None))) else {
+            return Ok(());
+        };
         // Left open, a wait that is over would hand out the new secret at once.
+        let spent = spent(&status, &guardian.setup);
         if status.wait.is_some() && spent.iter().any(|(_, gate)| *gate == Gate::Wait) {
             guardian.cancel_wait()?;
         }
-        let mut change = self.change_with_keys(keys)?;
+        let mut change = self.change_with_keys(self.password_keys(password)?)?;
         change.guardian.is_upkeep = true;
-        self.commit(&mut change).map(drop)
+        self.commit(&mut change)?;
+        sync_everywhere(self, None)
     }
 }
 

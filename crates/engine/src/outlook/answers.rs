@@ -3,13 +3,12 @@
 use serde::Serialize;
 use sparekey_crypto::Id;
 use sparekey_recovery::{
-    Factor,
     FactorKind::{self, Device, Email, Passkey, RecoveryKey, Trustees, Wait},
     Route, Setup,
 };
 
 use super::{Fix, KnownCopy, fixes, wording};
-use crate::{Change, sync::server::ServerSection};
+use crate::guardian::{GuardianReport, Prospect};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
 #[serde(rename_all = "camelCase")]
@@ -62,9 +61,33 @@ fn needs_guardian(route: &Route) -> bool {
     route.iter().any(|kind| kind.is_held_by_guardian())
 }
 
+fn shortest_first(mut routes: Vec<Route>) -> Vec<Route> {
+    routes.sort_by_key(|route| (route.len(), route.clone()));
+    routes.dedup();
+    routes
+}
+
 /// Only these find a vault on its server.
 fn starts_a_freeze(route: &Route) -> bool {
     route.contains(&RecoveryKey) || route.contains(&Trustees)
+}
+
+impl Answer {
+    /// While another copy has keys that this computer lacks, what is set up here may be out of date.
+    pub(super) fn doubt_for_held_copy(&mut self) {
+        if self.verdict == Verdict::Yes && self.scenario != Scenario::KeyFound {
+            self.verdict = Verdict::Partly;
+            self.text = "Security settings were changed on another computer, so this one cannot \
+                tell which papers work. Answer the question from sync first."
+                .to_owned();
+        }
+    }
+}
+
+pub(super) struct ServerState {
+    pub hosts_guardian: bool,
+    /// Why it cannot be counted on to have this computer's password and papers.
+    pub doubt: Option<String>,
 }
 
 pub(super) struct Situation<'a> {
@@ -72,38 +95,24 @@ pub(super) struct Situation<'a> {
     /// Those kept away from this computer, newest first.
     copies: Vec<&'a KnownCopy>,
     /// Factors that the setup still lists but that are about to be replaced.
-    outgrown: Vec<Id>,
-    rotates: bool,
-    is_linked: bool,
-    hosts_guardian: bool,
+    pub outgrown: Vec<Id>,
+    server: Option<ServerState>,
+    report: &'a GuardianReport,
 }
 
 impl<'a> Situation<'a> {
-    pub fn saved(
+    pub fn new(
         setup: &'a Setup,
         copies: &'a [KnownCopy],
-        server: Option<&ServerSection>,
+        server: Option<ServerState>,
+        report: &'a GuardianReport,
     ) -> Self {
         let copies = copies.iter().filter(|copy| copy.away).collect();
-        let hosts_guardian = server.is_some_and(|server| server.hosts_guardian);
-        Self {
-            setup,
-            copies,
-            outgrown: Vec::new(),
-            rotates: false,
-            is_linked: server.is_some(),
-            hosts_guardian,
-        }
+        Self { setup, copies, outgrown: Vec::new(), server, report }
     }
 
-    pub fn staged(change: &'a Change, copies: &'a [KnownCopy]) -> Self {
-        let outgrown = change.setup().outgrown_papers(change.setup_before());
-        let outgrown = outgrown.into_iter().map(Factor::id).collect();
-        Self {
-            outgrown,
-            rotates: change.rotates(),
-            ..Self::saved(change.setup(), copies, change.server.as_ref())
-        }
+    fn hosts_guardian(&self) -> bool {
+        self.server.as_ref().is_some_and(|server| server.hosts_guardian)
     }
 
     pub fn answers(&self) -> Vec<Answer> {
@@ -114,7 +123,7 @@ impl<'a> Situation<'a> {
             Some(self.forgotten_and_computer_lost()),
             uses(RecoveryKey).then(|| self.also_lost(Scenario::KitLost, RecoveryKey)),
             uses(Email).then(|| self.also_lost(Scenario::MailboxLost, Email)),
-            self.is_linked.then(|| self.server_lost()),
+            self.server.is_some().then(|| self.server_lost()),
             uses(RecoveryKey).then(|| self.key_found()),
         ];
         answers.into_iter().flatten().collect()
@@ -122,12 +131,19 @@ impl<'a> Situation<'a> {
 
     /// A guardian in the app keeps its secrets in this computer's keychain, so they are lost with it.
     fn needs_this_computer(&self, route: &Route) -> bool {
-        route.contains(&Device) || (needs_guardian(route) && !self.hosts_guardian)
+        route.contains(&Device) || (needs_guardian(route) && !self.hosts_guardian())
     }
 
     fn server_lost(&self) -> Answer {
-        let survives = |route: &Route| !(self.hosts_guardian && needs_guardian(route));
-        self.surviving(Scenario::ServerLost, survives, |_| false)
+        let survives = |route: &Route| !(self.hosts_guardian() && needs_guardian(route));
+        let answer = self.surviving(Scenario::ServerLost, survives, |_| false);
+        let is_unheard = self.server.as_ref().is_some_and(|server| server.doubt.is_some());
+        if answer.verdict == Verdict::Yes && is_unheard {
+            let text = "This computer is not in step with the server, so its own copy may open \
+                only with older papers.";
+            return Answer { verdict: Verdict::Partly, text: text.into(), ..answer };
+        }
+        answer
     }
 
     fn forgotten(&self) -> Answer {
@@ -136,28 +152,56 @@ impl<'a> Situation<'a> {
             let fix = fixes::for_a_route(self.setup, |_| true);
             return Scenario::Forgotten.answer(Verdict::No, "Nothing would open the vault.", fix);
         }
-        self.listing(
-            &routes,
-            Scenario::Forgotten.answer(Verdict::Yes, "You can get back in.", None),
-        )
+        self.by_best_of(routes, Scenario::Forgotten, "You can get back in.", |_| true)
+    }
+
+    /// "Yes" with those of `routes` that work, or else why the best of them may not.
+    fn by_best_of(
+        &self,
+        mut routes: Vec<Route>,
+        scenario: Scenario,
+        text: &str,
+        would_help: impl Fn(&Route) -> bool,
+    ) -> Answer {
+        let prospect = |route: &Route| self.report.prospect(route, self.setup);
+        let best = routes.iter().map(prospect).min().unwrap_or(Prospect::Lost);
+        routes.retain(|route| prospect(route) == best && best.is_fair());
+        if best == Prospect::Works {
+            return self.listing(&routes, scenario.answer(Verdict::Yes, text, None));
+        }
+        let verdict = if best.is_fair() { Verdict::Partly } else { Verdict::No };
+        let fix =
+            fixes::for_a_route(self.setup, |route| !needs_guardian(route) && would_help(route));
+        self.listing(&routes, scenario.answer(verdict, best.text(), fix))
     }
 
     fn computer_lost(&self) -> Answer {
-        let answer = |verdict, text, fix| Scenario::ComputerLost.answer(verdict, text, fix);
-        if self.is_linked {
-            let text = "Choose “Sign in” on another computer. The server has all that was synced.";
-            return answer(Verdict::Yes, text, None);
+        let by_copy = self.computer_lost_with_copies();
+        match &self.server {
+            Some(ServerState { doubt: None, .. }) => {
+                let text =
+                    "Choose “Sign in” on another computer. The server has all that was synced.";
+                Scenario::ComputerLost.answer(Verdict::Yes, text, None)
+            }
+            Some(ServerState { doubt: Some(doubt), .. }) if by_copy.verdict != Verdict::Yes => {
+                Scenario::ComputerLost.answer(Verdict::Partly, doubt, Some(Fix::SaveCopy))
+            }
+            _ => by_copy,
         }
-        let Some(newest) = self.copies.first() else {
+    }
+
+    fn computer_lost_with_copies(&self) -> Answer {
+        let answer = |verdict, text, fix| Scenario::ComputerLost.answer(verdict, text, fix);
+        if self.copies.is_empty() {
             let text = "Sparekey knows of no copy anywhere else, and its automatic backups would \
                 be lost too. Save one to a USB stick or a synced folder.";
             return answer(Verdict::No, text, Some(Fix::SaveCopy));
-        };
-        if newest.outdated || self.rotates {
+        }
+        let Some(newest) = self.copies.iter().find(|copy| !copy.outdated) else {
             let text = "Your copy is from before the latest security change. It opens with the \
                 password and papers of that time, until you save a fresh one.";
             return answer(Verdict::Partly, text, Some(Fix::SaveCopy));
-        }
+        };
         if newest.stale {
             let text = "Your copy opens with your master password, but lacks more than a month \
                 of changes.";
@@ -167,25 +211,36 @@ impl<'a> Situation<'a> {
     }
 
     fn forgotten_and_computer_lost(&self) -> Answer {
-        let answer =
-            |verdict, text, fix| Scenario::ForgottenAndComputerLost.answer(verdict, text, fix);
+        let answer = |verdict, text: &str, fix| {
+            Scenario::ForgottenAndComputerLost.answer(verdict, text, fix)
+        };
         let needs_this_computer = |route: &Route| self.needs_this_computer(route);
-        let routes = self.routes_from_copies();
-        if routes.iter().any(|route| !route.contains(&Passkey)) {
-            let text = if self.is_linked {
-                "Choose “I lost everything” on another computer, and wait out the server's freeze."
-            } else {
-                "Your copy can be recovered on another computer."
-            };
-            self.listing(&routes, answer(Verdict::Yes, text, None))
+        let has_no_passkey = |route: &Route| !route.contains(&Passkey);
+        let (from_server, routes) = (self.routes_from_server(), self.routes_from_elsewhere());
+        if from_server.iter().any(has_no_passkey) {
+            let text =
+                "Choose “I lost everything” on another computer, and wait out the server's freeze.";
+            self.listing(&from_server, answer(Verdict::Yes, text, None))
+        } else if routes.iter().any(has_no_passkey) {
+            let text = "Your copy can be recovered on another computer.";
+            self.listing(&self.routes_from_copies(), answer(Verdict::Yes, text, None))
         } else if !routes.is_empty() {
             let text = "Only if your passkey is kept somewhere other than this computer.";
-            let is_safe = |route: &Route| !needs_this_computer(route) && !route.contains(&Passkey);
+            let is_safe = |route: &Route| !needs_this_computer(route) && has_no_passkey(route);
             let fix = fixes::for_a_route(self.setup, is_safe).unwrap_or(Fix::SaveCopy);
             self.listing(&routes, answer(Verdict::Partly, text, Some(fix)))
         } else if self.setup.routes().iter().all(needs_this_computer) {
             let fix = fixes::for_a_route(self.setup, |route| !needs_this_computer(route));
-            answer(Verdict::No, "No way in would work without this computer.", fix)
+            answer(
+                Verdict::No,
+                "No way in would work without the computer that has the guardian.",
+                fix,
+            )
+        } else if let Some(doubt) = self.server.as_ref().and_then(|server| server.doubt.as_ref()) {
+            answer(Verdict::Partly, doubt, Some(Fix::SaveCopy))
+        } else if let Some(best) = self.prospects_on_server().into_iter().map(|(_, it)| it).min() {
+            let verdict = if best.is_fair() { Verdict::Partly } else { Verdict::No };
+            answer(verdict, &best.text(), None)
         } else if self.copies.is_empty() {
             let text = "Your papers open the vault file but do not contain it, and there would be \
                 no file left.";
@@ -213,17 +268,17 @@ impl<'a> Situation<'a> {
             let fix = fixes::for_a_route(self.setup, survives);
             return scenario.answer(Verdict::No, "No other way in is set up.", fix);
         }
-        let text = if self.routes_from_copies().iter().any(works_elsewhere) {
+        let text = if self.routes_from_elsewhere().iter().any(works_elsewhere) {
             "You can get back in, here or from your copy."
         } else {
             "You can get back in, as long as you have the vault file on this computer."
         };
-        self.listing(&routes, scenario.answer(Verdict::Yes, text, None))
+        self.by_best_of(routes, scenario, text, survives)
     }
 
     fn key_found(&self) -> Answer {
         let Some(needed) = wording::needed_beside(RecoveryKey, self.setup) else {
-            let text = if self.is_linked {
+            let text = if self.server.is_some() {
                 "The server would warn you and wait before it gave them the vault. With a copy of \
                  the file they could open it at once, and you would not be told."
             } else {
@@ -236,7 +291,8 @@ impl<'a> Situation<'a> {
         let routes = self.setup.routes();
         let with_key = || routes.iter().filter(|route| route.contains(&RecoveryKey));
         let sends_mail = |route: &Route| route.contains(&Email) || route.contains(&Wait);
-        let told = if !self.setup.has(Email) && !self.hosts_guardian && with_key().any(sends_mail) {
+        let told = if !self.setup.has(Email) && !self.hosts_guardian() && with_key().any(sends_mail)
+        {
             "Only this computer would tell you, as no email is set up."
         } else if with_key().all(sends_mail) {
             "An email would reach your mailbox."
@@ -249,18 +305,39 @@ impl<'a> Situation<'a> {
         Scenario::KeyFound.answer(Verdict::Yes, text, None)
     }
 
-    /// The routes that open some copy elsewhere with factors that the owner still keeps.
+    /// The routes that open some copy elsewhere with factors that the owner still keeps. A computer
+    /// that has only a file does not know where its guardian is.
     fn routes_from_copies(&self) -> Vec<Route> {
         let is_kept = |id: &Id| self.setup.factor(*id).is_some() && !self.outgrown.contains(id);
-        let mut routes: Vec<Route> =
-            self.copies.iter().flat_map(|copy| copy.routes_open_to(is_kept)).collect();
-        if self.is_linked {
-            routes.extend(self.setup.routes().into_iter().filter(starts_a_freeze));
-        }
-        routes.retain(|route| !self.needs_this_computer(route));
-        routes.sort_by_key(|route| (route.len(), route.clone()));
-        routes.dedup();
-        routes
+        let routes = self.copies.iter().flat_map(|copy| copy.routes_open_to(is_kept));
+        shortest_first(routes.filter(|route| !needs_guardian(route)).collect())
+    }
+
+    /// Each route that could follow the server's freeze on another computer, and whether it would.
+    fn prospects_on_server(&self) -> Vec<(Route, Prospect)> {
+        let mut routes = self.setup.routes();
+        routes.retain(|it| {
+            self.server.is_some() && starts_a_freeze(it) && !self.needs_this_computer(it)
+        });
+        let judge = |route: Route| {
+            let at_gates = self.report.prospect(&route, self.setup);
+            let prospect = at_gates.max(self.report.freeze_prospect(&route, self.setup));
+            (route, prospect)
+        };
+        routes.into_iter().map(judge).collect()
+    }
+
+    fn routes_from_server(&self) -> Vec<Route> {
+        let is_in_step = self.server.as_ref().is_some_and(|server| server.doubt.is_none());
+        let prospects = self.prospects_on_server().into_iter();
+        prospects
+            .filter(|(_, it)| is_in_step && *it == Prospect::Works)
+            .map(|(route, _)| route)
+            .collect()
+    }
+
+    fn routes_from_elsewhere(&self) -> Vec<Route> {
+        shortest_first([self.routes_from_copies(), self.routes_from_server()].concat())
     }
 
     fn listing(&self, routes: &[Route], answer: Answer) -> Answer {
@@ -282,7 +359,7 @@ mod tests {
         for kind in kinds {
             setup.add_secret(*kind, "", Key::random(), 0).unwrap();
         }
-        let answers = Situation::saved(&setup, &[], None).answers();
+        let answers = Situation::new(&setup, &[], None, &GuardianReport::default()).answers();
         answers.into_iter().find(|answer| answer.scenario == scenario).unwrap()
     }
 

@@ -1,13 +1,13 @@
 //! The copies of a vault that the user has saved, and recovering from one.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     path::{Path, PathBuf},
 };
 
 use serde::{Deserialize, Serialize};
 use sparekey_crypto::Id;
-use sparekey_recovery::{FactorKind, Route};
+use sparekey_recovery::{Factor, FactorKind, Route, Setup};
 
 use crate::{Attempt, Change, Engine, Error, settings::Section};
 
@@ -33,7 +33,30 @@ pub struct KnownCopy {
 /// For each kind on a route, the factors that would do.
 type RouteFactors = BTreeMap<FactorKind, Vec<Id>>;
 
+fn routes_of(setup: &Setup) -> Vec<RouteFactors> {
+    let factors_of = |route: &Route| {
+        let ids = |kind| match kind {
+            FactorKind::Passkey if route.len() == 1 => {
+                setup.unlocking_passkeys().map(Factor::id).collect()
+            }
+            _ => setup.of_kind(kind).map(Factor::id).collect(),
+        };
+        route.iter().map(|kind| (*kind, ids(*kind))).collect()
+    };
+    setup.routes().iter().map(factors_of).collect()
+}
+
 impl KnownCopy {
+    /// As it will be once it has been written again with `setup`.
+    pub(super) fn take_up(&mut self, setup: &Setup) {
+        (self.routes, self.outdated, self.stale) = (routes_of(setup), false, false);
+    }
+
+    /// Those that are on its routes.
+    pub(crate) fn factors(&self) -> BTreeSet<Id> {
+        self.routes.iter().flat_map(BTreeMap::values).flatten().copied().collect()
+    }
+
     pub(super) fn routes_open_to(&self, is_held: impl Fn(&Id) -> bool) -> Vec<Route> {
         let opens = |route: &&RouteFactors| route.values().all(|ids| ids.iter().any(&is_held));
         self.routes.iter().filter(opens).map(|route| route.keys().copied().collect()).collect()
@@ -65,15 +88,6 @@ impl Engine {
     /// Remembers that the unlocked vault was just copied to `path`.
     pub fn note_copy(&mut self, path: &Path) -> Result<(), Error> {
         let (vault, setup) = (self.vault()?, self.recovery_setup()?);
-        let factors_of = |route: &Route| {
-            let ids = |kind| match kind {
-                FactorKind::Passkey if route.len() == 1 => {
-                    setup.unlocking_passkeys().map(|factor| factor.id()).collect()
-                }
-                _ => setup.of_kind(kind).map(|factor| factor.id()).collect(),
-            };
-            route.iter().map(|kind| (*kind, ids(*kind))).collect()
-        };
         let Records(mut records) = self.settings().get();
         let earlier = records.iter().position(|record| record.path == path);
         let earlier = earlier.map(|place| records.remove(place));
@@ -84,7 +98,7 @@ impl Engine {
             path: path.to_owned(),
             saved_at: self.now(),
             away: earlier.map_or_else(|| is_on_removable_drive(path), |old| old.away),
-            routes: setup.routes().iter().map(factors_of).collect(),
+            routes: routes_of(&setup),
         };
         let mut of_this_vault = 0;
         records.insert(0, record);
@@ -112,9 +126,7 @@ impl Engine {
     /// and the vault takes up a free name in the home folder.
     pub fn finish_recovery_from_copy(&self, attempt: &Attempt) -> Result<Change, Error> {
         attempt.verify()?;
-        let name = |number| self.home().path().join(format!("Recovered {number}.sparekey"));
-        let mut names = [self.home().default_vault()].into_iter().chain((1_u32..).map(name));
-        let path = names.find(|path| path.symlink_metadata().is_err()).unwrap_or_default();
+        let path = self.place_for_recovered();
         self.home().locate(&path).replace_with(attempt.path())?;
         let mut placed = self.begin_recovery(&path)?;
         placed.factors = attempt.factors.clone();

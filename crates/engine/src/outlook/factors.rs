@@ -35,7 +35,9 @@ pub enum FactorState {
 }
 
 impl Engine {
-    pub(super) fn factor_summaries(&self, setup: &Setup) -> Result<Vec<FactorSummary>, Error> {
+    /// The unlocked vault's factors, without new papers that are not confirmed yet.
+    pub fn factor_summaries(&self) -> Result<Vec<FactorSummary>, Error> {
+        let setup = &self.recovery_setup()?.confirmed();
         let summarise = |factor| {
             let last_rehearsed = self.last_rehearsed(factor)?;
             Ok(FactorSummary { last_rehearsed, ..summary(factor, setup, FactorState::Kept) })
@@ -47,7 +49,7 @@ impl Engine {
 impl Change {
     /// Every factor, for the owner to keep or remove. A replaced one shows only as its successor.
     pub fn review(&self) -> Vec<FactorSummary> {
-        let (before, after) = (self.setup_before(), self.setup());
+        let (before, after) = (&self.setup_before().confirmed(), &self.setup().confirmed());
         let present = listed(after).into_iter().map(|factor| {
             let is_new = before.factor(factor.id()).is_none();
             summary(factor, after, if is_new { FactorState::New } else { FactorState::Kept })

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use sparekey_recovery::{Factor, FactorKind, Gathered};
-use sparekey_vault::{AuditEvent, Header, Location, SealedVault};
+use sparekey_vault::{AuditEvent, Header, Location, SealedVault, Vault};
 
 use super::{Change, change::Target, steps};
 use crate::{Engine, Error, error::Refusal};
@@ -13,12 +13,16 @@ const REHEARSED: &str = "factor_rehearsed";
 /// Holds factors' secrets, and writes nothing. Dropping it spends nothing.
 pub struct Attempt {
     pub factors: Gathered,
-    location: Location,
-    sealed: SealedVault,
+    pub(super) location: Location,
+    pub(super) sealed: SealedVault,
     rehearsal: bool,
 }
 
 impl Attempt {
+    pub(super) fn on(location: Location, sealed: SealedVault) -> Result<Self, Error> {
+        Ok(Self { factors: Gathered::new(sealed.header())?, location, sealed, rehearsal: false })
+    }
+
     pub fn path(&self) -> &Path {
         self.location.path()
     }
@@ -42,7 +46,7 @@ impl Attempt {
 impl Engine {
     pub fn begin_recovery(&self, path: &Path) -> Result<Attempt, Error> {
         let (location, sealed) = self.read_sealed(path)?;
-        Ok(Attempt { factors: Gathered::new(sealed.header())?, location, sealed, rehearsal: false })
+        Attempt::on(location, sealed)
     }
 
     /// Tries factors against the unlocked vault's file, as a real recovery would.
@@ -60,23 +64,7 @@ impl Engine {
         let key = attempt.factors.vault_key()?;
         let vault = self.open_vault(attempt.location.clone(), attempt.sealed.clone(), key)?;
         let mut change = Change::to_vault(&vault, self.now())?;
-        change.target = Target::Recovered(Box::new(vault));
-        change.recovered_with = attempt.factors.kinds();
-        for (used, _) in attempt.factors.held() {
-            match used.kind {
-                FactorKind::RecoveryKey => {
-                    let form = change.setup.factor(used.id).and_then(|factor| factor.key_form);
-                    change.issue_key(form.unwrap_or_default())?;
-                }
-                FactorKind::OneTimeCode => {
-                    change.setup.remove(used.id)?;
-                    if !change.setup.has(FactorKind::OneTimeCode) {
-                        change.issue_codes()?;
-                    }
-                }
-                _ => {}
-            }
-        }
+        change.complete_recovery(vault, &attempt.factors)?;
         Ok(change)
     }
 
@@ -107,5 +95,30 @@ impl Engine {
             event.event == REHEARSED && event.subject.is_some_and(|id| ids.contains(&id))
         };
         Ok(self.vault()?.audit_trail().iter().filter(about_it).map(|event| event.at).max())
+    }
+}
+
+impl Change {
+    /// Makes this the change that ends a recovery of `vault`, and spends what was `used`.
+    pub(super) fn complete_recovery(&mut self, vault: Vault, used: &Gathered) -> Result<(), Error> {
+        self.target = Target::Recovered(Box::new(vault));
+        self.recovered_with = used.kinds();
+        for (public, _) in used.held() {
+            // The other side of a fork may have retired it already.
+            let Some(factor) = self.setup.factor(public.id).cloned() else { continue };
+            let kind = factor.kind();
+            // Using a paper shows which of two the owner kept.
+            if factor.unconfirmed || kind == FactorKind::RecoveryKey {
+                self.setup.settle(kind, factor.unconfirmed);
+            }
+            match kind {
+                FactorKind::OneTimeCode if self.setup.confirmed().of_kind(kind).count() > 1 => {
+                    self.setup.remove(factor.id())?;
+                }
+                FactorKind::OneTimeCode | FactorKind::RecoveryKey => self.issue_like(&factor)?,
+                _ => {}
+            }
+        }
+        Ok(())
     }
 }

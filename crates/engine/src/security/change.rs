@@ -5,10 +5,10 @@ use std::{collections::BTreeSet, path::Path};
 use serde::Serialize;
 use serde_json::Value;
 use sparekey_crypto::{Cipher, Id, Key, PasswordKeys, Profile, SecretText};
-use sparekey_recovery::{Factor, FactorKind, IssuedShare, KeyForm, Policy, RecoveryKey, Setup};
+use sparekey_recovery::{Factor, FactorKind, KeyForm, Policy, Setup};
 use sparekey_vault::{Location, Vault};
 
-use super::{Fork, Step, setup_of};
+use super::{Fork, Issued, Step, setup_of};
 use crate::{Engine, Error, error::Refusal, guardian, sync::server::ServerSection};
 
 /// Holds the master password, so drop it when the vault locks.
@@ -37,8 +37,11 @@ pub struct Change {
     /// The other device's version, if this change ends a fork.
     pub(crate) fork: Option<Fork>,
     removed: Vec<Factor>,
-    issued: Issued,
-    now: i64,
+    /// The papers that those in `issued` take the place of.
+    pub(super) replaced: Vec<Factor>,
+    pub(super) issued: Issued,
+    /// When the change began.
+    pub(super) now: i64,
 }
 
 pub(super) enum Target {
@@ -59,15 +62,6 @@ pub(super) struct Before {
     pub server: Option<ServerSection>,
 }
 
-/// The new secrets of a change. The user must have saved them before it is committed.
-#[derive(Clone, Debug, Default, Serialize, ts_rs::TS)]
-#[serde(rename_all = "camelCase")]
-pub struct Issued {
-    pub recovery_key: Option<SecretText>,
-    pub shares: Vec<IssuedShare>,
-    pub codes: Vec<SecretText>,
-}
-
 impl Engine {
     /// Stages a new vault with its recovery key. Nothing is written until it is committed.
     pub fn begin_vault(&self, path: &Path, password: &SecretText) -> Result<Change, Error> {
@@ -81,12 +75,14 @@ impl Engine {
         Ok(change)
     }
 
-    /// Starts a change to the unlocked vault. It always takes the master password.
+    /// Starts a change to the unlocked vault, as this computer has it. It always takes the master
+    /// password. See [`super::begin_change_on_newest`].
     pub fn begin_change(&mut self, password: &SecretText) -> Result<Change, Error> {
         self.reload()?;
         let keys = self.password_keys(password)?;
-        self.guardian_before_change()?;
+        let status = self.guardian_before_change()?;
         let mut change = self.change_with_keys(keys)?;
+        change.note_guardian_status(status);
         change.password = Some(password.clone());
         Ok(change)
     }
@@ -119,6 +115,7 @@ impl Change {
             further_steps: Vec::new(),
             fork: None,
             removed: Vec::new(),
+            replaced: Vec::new(),
             issued: Issued::default(),
             now,
         }
@@ -205,6 +202,14 @@ impl Change {
         Ok(())
     }
 
+    /// The strongest named profile that this computer has the memory for, if it lacks that for the
+    /// one that the new password would get.
+    pub fn profile_that_fits(&self) -> Option<Profile> {
+        let fits = |profile: &Profile| profile.kdf().fits_in_memory();
+        let smaller = [Profile::Paranoid, Profile::Hardened];
+        (!fits(&self.profile)).then(|| smaller.into_iter().find(fits).unwrap_or_default())
+    }
+
     pub fn set_cipher(&mut self, cipher: Cipher) {
         self.cipher = cipher;
     }
@@ -212,51 +217,6 @@ impl Change {
     /// A stricter policy also retires the key and shares: see [`Change::issue_required`].
     pub fn set_policy(&mut self, policy: Policy) {
         self.setup.policy = policy;
-    }
-
-    pub fn issue_key(&mut self, form: KeyForm) -> Result<RecoveryKey, Error> {
-        let key = self.setup.issue_key(form, self.now)?;
-        self.issued.recovery_key = Some(key.text());
-        Ok(key)
-    }
-
-    /// One share for each name; names may be empty.
-    pub fn issue_shares(
-        &mut self,
-        names: &[String],
-        threshold: u8,
-    ) -> Result<&[IssuedShare], Error> {
-        self.issued.shares = self.setup.issue_shares(names, threshold, self.now)?;
-        Ok(&self.issued.shares)
-    }
-
-    /// New shares for the same trustees and threshold.
-    pub fn reissue_shares(&mut self) -> Result<&[IssuedShare], Error> {
-        let current = self.setup.of_kind(FactorKind::Trustees).find_map(|factor| {
-            Some((factor.trustees.clone(), factor.public.shares.as_ref()?.threshold))
-        });
-        let (names, threshold) = current.ok_or(sparekey_recovery::Error::NoSuchFactor)?;
-        self.issue_shares(&names, threshold)
-    }
-
-    pub fn issue_codes(&mut self) -> Result<&[SecretText], Error> {
-        self.issued.codes = self.setup.issue_codes(self.now)?;
-        Ok(&self.issued.codes)
-    }
-
-    /// Replaces the key and shares where a stricter policy demands it, since the old ones open
-    /// old copies too easily. Call it last, then show everything that it returns.
-    pub fn issue_required(&mut self) -> Result<&Issued, Error> {
-        let outgrown = self.setup.outgrown_papers(&self.before.setup);
-        let outgrown: Vec<_> =
-            outgrown.iter().map(|factor| (factor.kind(), factor.key_form)).collect();
-        for (kind, form) in outgrown {
-            match kind {
-                FactorKind::Trustees => self.reissue_shares().map(drop)?,
-                _ => self.issue_key(form.unwrap_or_default()).map(drop)?,
-            }
-        }
-        Ok(&self.issued)
     }
 
     pub fn add_passkey(
@@ -309,6 +269,7 @@ impl Change {
 
     pub fn remove_kind(&mut self, kind: FactorKind) {
         self.setup.remove_kind(kind);
+        self.replaced.retain(|old| old.kind() != kind);
         match kind {
             FactorKind::RecoveryKey => self.issued.recovery_key = None,
             FactorKind::Trustees => self.issued.shares.clear(),

@@ -1,10 +1,10 @@
 //! Ending a fork: two devices changed the password or the routes without knowing of each other.
 
 use sparekey_crypto::SecretText;
-use sparekey_recovery::{KeyForm, Setup};
-use sparekey_vault::Snapshot;
+use sparekey_recovery::{Factor, KeyForm};
+use sparekey_vault::{Snapshot, Vault};
 
-use super::{Change, RECOVERY_SECTION};
+use super::{Change, setup_of_copy};
 use crate::{Engine, Error, sync::server::ServerSection};
 
 pub(crate) struct Fork {
@@ -25,36 +25,56 @@ impl Engine {
             // This device's own password may be the one that was forgotten.
             Some(theirs) if theirs == password => {
                 self.reload()?;
-                self.guardian_before_change()?;
+                let status = self.guardian_before_change()?;
                 let mut change = Change::to_vault(self.vault()?, self.now())?;
+                change.note_guardian_status(status);
                 change.set_password(theirs)?;
                 change
             }
             Some(_) => return Err(sparekey_crypto::Error::WrongPassword.into()),
             None => self.begin_change(password)?,
         };
-        let theirs: Option<Setup> = fork.theirs.section(RECOVERY_SECTION)?;
-        let theirs = theirs.ok_or(sparekey_recovery::Error::RoutesUnreadable)?;
+        change.join(self.vault()?, fork)?;
+        Ok(change)
+    }
+}
+
+impl Change {
+    /// Stages the join of `vault`, which this change began from, with the other side of a fork.
+    pub(super) fn join(&mut self, vault: &Vault, fork: Fork) -> Result<(), Error> {
+        let (ours, theirs) = (self.setup.clone(), setup_of_copy(&fork.theirs)?);
         let (our_server, their_server) =
-            (change.server.take(), ServerSection::of_copy(&fork.theirs)?);
+            (self.server.take(), ServerSection::of_copy(&fork.theirs)?);
+        let (stays, other) = if fork.theirs_stays { (&theirs, &ours) } else { (&ours, &theirs) };
+        self.setup = stays.joined_with(other);
         if fork.theirs_stays {
-            change.server = ServerSection::joined(their_server, our_server);
-            change.setup = theirs.joined_with(&change.setup);
-            change.set_profile(fork.theirs.header().password.kdf.profile())?;
-            change.set_cipher(fork.theirs.header().cipher);
+            self.server = ServerSection::joined(their_server, our_server);
+            self.set_profile(fork.theirs.header().password.kdf.profile())?;
+            self.set_cipher(fork.theirs.header().cipher);
         } else {
-            change.server = ServerSection::joined(our_server, their_server);
-            change.setup = change.setup.joined_with(&theirs);
+            self.server = ServerSection::joined(our_server, their_server);
+        }
+        self.join_guardians(vault, &fork, &theirs, self.now)?;
+
+        // A paper that the other side replaced never comes back, and its successor is not the one
+        // that the user chose to keep. So there is a new one.
+        let chosen = stays.confirmed();
+        for paper in chosen.factors().filter(|factor| factor.kind().is_paper()) {
+            let kind = paper.kind();
+            let survives = |factor: &Factor| self.setup.factor(factor.id()).is_some();
+            let is_new = self.issued.kinds().contains(&kind);
+            if self.setup.has(kind) && !is_new && !chosen.of_kind(kind).any(survives) {
+                self.issue_like(paper)?;
+            }
         }
         // Each side may have removed what the other relied on.
-        if change.setup.routes().is_empty() {
-            change.issue_key(KeyForm::default())?;
+        if self.setup.confirmed().routes().is_empty() {
+            self.issue_key(KeyForm::default())?;
         }
-        if change.setup.routes().is_empty() {
-            change.issue_codes()?;
+        if self.setup.confirmed().routes().is_empty() {
+            self.issue_codes()?;
         }
-        change.fork = Some(Fork { theirs: self.vault()?.with_attachments(&fork.theirs)?, ..fork });
-        change.issue_required()?;
-        Ok(change)
+        self.fork = Some(Fork { theirs: vault.with_attachments(&fork.theirs)?, ..fork });
+        self.issue_required().map(drop)
     }
 }

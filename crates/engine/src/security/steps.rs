@@ -14,6 +14,9 @@ pub struct Step {
     pub text: String,
 }
 
+pub(super) const REPLACED: &str = "factor_replaced";
+pub(super) const PAPERS_MADE: &str = "papers_made";
+
 fn step(event: &'static str, text: impl Into<String>) -> Step {
     Step { event, text: text.into() }
 }
@@ -34,7 +37,8 @@ impl Change {
             ));
         }
         steps.extend(policy_steps(self.before.setup.policy, self.setup.policy));
-        steps.extend(factor_steps(&self.before.setup, &self.setup));
+        steps.extend(factor_steps(&self.before.setup.confirmed(), &self.setup.confirmed()));
+        steps.extend(unconfirmed_steps(&self.before.setup, &self.setup));
         steps.extend(self.server_step());
         steps.extend(self.further_steps.iter().cloned());
         if self.rotates() {
@@ -106,10 +110,7 @@ fn factor_steps(before: &Setup, after: &Setup) -> Vec<Step> {
         let replaces = |old: &Factor| old.name == factor.name && after.factor(old.id()).is_none();
         match before.factor(factor.id()) {
             None if before.of_kind(factor.kind()).any(replaces) => {
-                steps.push(step(
-                    "factor_replaced",
-                    format!("{name} was replaced; the old one no longer works."),
-                ));
+                steps.push(step(REPLACED, format!("{name} was replaced.")));
             }
             None => steps.push(step("factor_added", format!("{name} was added."))),
             Some(old) if old.name != factor.name => {
@@ -144,8 +145,20 @@ fn factor_steps(before: &Setup, after: &Setup) -> Vec<Step> {
     steps
 }
 
+fn unconfirmed_steps(before: &Setup, after: &Setup) -> Vec<Step> {
+    let only_in = |one: &Setup, other: &Setup, event, what: &str| -> Vec<Step> {
+        let new = one.factors().filter(|new| new.unconfirmed && other.factor(new.id()).is_none());
+        let name = |new| subject(new).replacen("The ", "A new ", 1);
+        new.map(|new| step(event, format!("{} {what}.", name(new)))).collect()
+    };
+    let mut steps = only_in(after, before, PAPERS_MADE, "was made, and is not confirmed yet");
+    steps.extend(only_in(before, after, "papers_discarded", "was discarded unconfirmed"));
+    steps.dedup();
+    steps
+}
+
 /// A factor as the start of a sentence.
-pub(super) fn subject(factor: &Factor) -> String {
+pub(crate) fn subject(factor: &Factor) -> String {
     let noun = match factor.kind() {
         FactorKind::RecoveryKey => "The recovery key",
         FactorKind::Trustees => "The set of trustees' shares",

@@ -8,7 +8,7 @@ use crate::{Class, Error};
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum SyncError {
     #[error(
-        "The copy from {0} is older than one seen there before, so it was refused and nothing was changed here. If the server was restored from a backup, accept its copy in Settings › Sync: nothing here is lost."
+        "{0} had an older copy than one seen there before, probably because it was restored from a backup. Nothing here is lost, and Sparekey brings it up to date. Look over its devices, then accept the server in Settings › Sync, or with `sparekey-cli server accept`."
     )]
     RolledBack(String),
     #[error(
@@ -19,6 +19,22 @@ pub(crate) enum SyncError {
         "{0} is incomplete, perhaps still arriving. Your vault works as usual. If it stays so for ten minutes, it is set aside and written again."
     )]
     SyncFileIncomplete(PathBuf),
+    #[error(
+        "{0} is incomplete, perhaps still arriving. Wait until your sync program has finished, then try again."
+    )]
+    SyncFileArriving(PathBuf),
+    #[error(
+        "The copy at {0} has another master password, set on another computer. Use that password, or recover with your newest kit. If you did not change it and no kit opens that copy, stop syncing there."
+    )]
+    SyncNeedsPassword(String),
+    #[error(
+        "Security settings were changed both here and on another computer. Both versions are kept. Choose which stays, in the app or with `sparekey-cli sync --keep`."
+    )]
+    SyncForked,
+    #[error(
+        "The vault is synced, but for changes made under a replaced key. Review them in the app, or with `sparekey-cli sync --review`."
+    )]
+    SyncNeedsReview,
     #[error(
         "That is the folder that the vault itself is in. Move the vault to this computer's own disk, or pick another folder."
     )]
@@ -59,6 +75,8 @@ impl From<SyncError> for Error {
     fn from(error: SyncError) -> Self {
         let class = match error {
             SyncError::RolledBack(_) => Class::Damaged,
+            SyncError::SyncFileArriving(_) => Class::Damaged,
+            SyncError::SyncNeedsPassword(_) => Class::WrongSecret,
             SyncError::SyncFolderIsHome
             | SyncError::NoSyncFolder
             | SyncError::NotLinked

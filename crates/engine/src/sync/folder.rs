@@ -13,7 +13,12 @@ use sparekey_crypto::{Bytes, Id};
 use sparekey_vault::{Header, Location, SealedVault};
 
 use super::{Receipt, error::SyncError};
-use crate::{Engine, Error, home::free_path, settings::Section};
+use crate::{
+    Engine, Error,
+    home::{free_path, numbered_paths},
+    places::{Opening, Seen},
+    settings::Section,
+};
 
 /// How long an unreadable file may be taken for one that is still arriving.
 const ARRIVAL_SECONDS: i64 = 600;
@@ -31,7 +36,7 @@ impl Section for SyncFiles {
 #[serde(rename_all = "camelCase")]
 pub struct FolderStatus {
     pub file: PathBuf,
-    /// Since the vault was unlocked.
+    /// When it was last in step, since the vault was unlocked. `None` while its copy waits on a question.
     pub synced_at: Option<i64>,
     pub problem: Option<Error>,
 }
@@ -43,7 +48,6 @@ type Listing = BTreeMap<PathBuf, (u64, Option<SystemTime>)>;
 pub(super) struct Progress {
     /// The folder and this vault's save, as they were when last in step.
     settled: Option<(Listing, Bytes)>,
-    unreadable_since: Option<i64>,
     synced_at: Option<i64>,
     problem: Option<Error>,
 }
@@ -68,19 +72,15 @@ impl Engine {
         if path.parent() == Some(&folder) {
             return Err(SyncError::SyncFolderIsHome.into());
         }
-        let mut copies: Vec<PathBuf> = list(&folder, "")?.into_keys().collect();
-        copies
-            .retain(|copy| SealedVault::read(copy).is_ok_and(|sealed| sealed.header().vault == id));
-        // Sync programs name a conflicted copy by adding to the name.
-        let existing = copies.into_iter().min_by_key(|copy| copy.as_os_str().len());
-        self.set_sync_file(&path, Some(existing.unwrap_or_else(|| free_path(&folder, &path))))?;
+        self.set_sync_file(&path, Some(choose_file(&folder, &path, id)?))?;
         self.sync_folder()
     }
 
     /// The copy stays in the folder.
     pub fn stop_folder_sync(&mut self) -> Result<(), Error> {
         let path = self.vault()?.path().to_owned();
-        self.release(|held| Path::new(&held.source).is_absolute())?;
+        let folder = self.sync_file(&path).and_then(|file| Some(file.parent()?.to_owned()));
+        self.release(|held| Path::new(&held.source).parent() == folder.as_deref())?;
         self.set_sync_file(&path, None)
     }
 
@@ -94,7 +94,10 @@ impl Engine {
             return Ok(joined);
         }
         let location = self.home().locate(&free_path(self.home().path(), &file));
-        location.replace_with(&file)?;
+        location.replace_with(&file).map_err(|error| match error {
+            sparekey_vault::Error::Damaged(_) => SyncError::SyncFileArriving(file.clone()).into(),
+            other => Error::from(other),
+        })?;
         self.set_sync_file(location.path(), Some(file))?;
         Ok(location.path().to_owned())
     }
@@ -111,6 +114,7 @@ impl Engine {
         let file = self.sync_file(self.vault()?.path()).ok_or(SyncError::NoSyncFolder)?;
         let outcome = self.reload().and_then(|_| self.exchange(&file));
         let problem = outcome.clone().err();
+        self.change_record(|record| record.folder.problem = problem.clone().map(|it| it.message));
         if std::mem::replace(&mut self.progress()?.problem, problem.clone()) != problem {
             self.note_change();
         }
@@ -122,12 +126,11 @@ impl Engine {
         &self,
         location: &Location,
         header: &Header,
-    ) -> Vec<(String, SealedVault)> {
-        let files = self.sync_file(location.path()).and_then(|file| list_copies(&file).ok());
+    ) -> Result<Vec<(String, SealedVault)>, Error> {
+        let Some(file) = self.sync_file(location.path()) else { return Ok(Vec::new()) };
         let read =
-            |path: PathBuf| Some((path.display().to_string(), SealedVault::read(&path).ok()?));
-        let copies = files.unwrap_or_default().into_keys().filter_map(read);
-        copies.filter(|(_, copy)| copy.header().vault == header.vault).collect()
+            |path: PathBuf| Some((path.display().to_string(), read_if_of(header.vault, &path)?));
+        Ok(list_copies(&file)?.into_keys().filter_map(read).collect())
     }
 
     fn exchange(&mut self, file: &Path) -> Result<(), Error> {
@@ -141,17 +144,17 @@ impl Engine {
                 return Ok(());
             }
             self.release(|held| {
-                Path::new(&held.source).is_absolute()
+                Path::new(&held.source).parent() == file.parent()
                     && !listing.contains_key(Path::new(&held.source))
             })?;
-            // Conflicted copies come first, so that one push carries what they add. One that is
+            // Other copies come first, so that one push carries what they add. One that is
             // unreadable or not this vault's is not ours to worry about.
             let known = settled.map(|(listing, _)| listing).unwrap_or_default();
             for (copy, _) in listing
                 .iter()
                 .filter(|(copy, stamp)| *copy != file && known.get(*copy) != Some(stamp))
             {
-                if let Ok(sealed) = SealedVault::read(copy) {
+                if let Some(sealed) = read_if_of(self.vault()?.header().vault, copy) {
                     match self.receive(&copy.display().to_string(), sealed, 0) {
                         Err(error) if error.class != crate::Class::Damaged => return Err(error),
                         _ => {}
@@ -167,45 +170,66 @@ impl Engine {
 
     /// Returns false if another device wrote the file meanwhile.
     fn exchange_with_main_file(&mut self, file: &Path, listing: &Listing) -> Result<bool, Error> {
-        let received = SealedVault::read(file).map_err(Error::from);
-        let push = match received
-            .and_then(|sealed| self.receive(&file.display().to_string(), sealed, 0))
-        {
+        let (before, mut theirs) = (self.record().folder.opening, None);
+        let received = SealedVault::read(file).map_err(Error::from).and_then(|sealed| {
+            theirs = Some(Opening::of(sealed.header()));
+            self.receive(&file.display().to_string(), sealed, 0)
+        });
+        let is_held = received == Ok(Receipt::Held);
+        let push = match received {
             Ok(Receipt::Taken { push, .. }) => push,
             Ok(Receipt::Held) => false,
             Err(error) if error.code == "vault_missing" => true,
             Err(error) if ["damaged", "not_a_vault", "tampered"].contains(&error.code) => {
-                self.set_aside_when_overdue(file)?;
+                self.set_aside_when_overdue(file, listing)?;
                 return Ok(false);
+            }
+            // The file that was waited for has arrived, and is another vault's.
+            Err(error) if error.code == "unrelated_copy" && before.is_none() => {
+                self.start_folder_sync_anew(file, error)?;
+                return Ok(true);
             }
             Err(error) => return Err(error),
         };
-        if push {
-            self.check_fit_to_publish()?;
-        }
         let is_unchanged = || list_copies(file).is_ok_and(|now| now.get(file) == listing.get(file));
-        if push && !self.vault()?.publish(file, is_unchanged)? {
-            return Ok(false);
-        }
-        if push {
+        let sent = if push {
+            self.check_fit_to_publish()
+                .and_then(|()| Ok(self.vault()?.publish(file, is_unchanged)?))
+        } else {
+            Ok(!is_held)
+        };
+        let is_in_step = sent == Ok(true);
+        let opening = if is_in_step { Some(Opening::of(self.vault()?.header())) } else { theirs };
+        if is_in_step && (push || opening != before) {
             // Only the recovery centre's list of copies depends on it.
             let _ = self.note_copy(file);
         }
+        self.change_record(|record| (record.folder.opening, record.unreadable) = (opening, None));
+        if !sent? && push {
+            return Ok(false);
+        }
         // After a push the listing is out of date, so the next round reads the file back once.
-        let (settled, now) =
-            (Some((listing.clone(), self.vault()?.header().save_salt.clone())), self.now());
-        *self.progress()? = Progress {
-            settled,
-            synced_at: Some(now),
-            unreadable_since: None,
-            problem: self.progress()?.problem.take(),
-        };
+        let settled = Some((listing.clone(), self.vault()?.header().save_salt.clone()));
+        let synced_at = is_in_step.then(|| self.now());
+        let progress = self.progress()?;
+        (progress.settled, progress.synced_at) = (settled, synced_at);
         Ok(true)
     }
 
-    fn set_aside_when_overdue(&mut self, file: &Path) -> Result<(), Error> {
-        let now = self.now();
-        if now - *self.progress()?.unreadable_since.get_or_insert(now) < ARRIVAL_SECONDS {
+    fn start_folder_sync_anew(&mut self, taken: &Path, refusal: Error) -> Result<(), Error> {
+        let is_foreign =
+            Header::peek(taken).map(|it| it.vault) != Some(self.vault()?.header().vault);
+        taken.parent().filter(|_| is_foreign).map_or(Err(refusal), |it| self.start_folder_sync(it))
+    }
+
+    /// The time is in the record, so that it also runs out between two commands.
+    fn set_aside_when_overdue(&mut self, file: &Path, listing: &Listing) -> Result<(), Error> {
+        let (now, length) = (self.now(), listing.get(file).map_or(0, |(length, _)| *length));
+        let earlier =
+            self.record().unreadable.filter(|earlier| earlier.0 == length && earlier.1 <= now);
+        let since = earlier.map_or(now, |(_, since)| since);
+        self.change_record(|record| record.unreadable = Some((length, since)));
+        if now - since < ARRIVAL_SECONDS {
             return Err(SyncError::SyncFileIncomplete(file.to_owned()).into());
         }
         let aside = file.with_extension(format!("damaged-{}", &Id::random().to_string()[..8]));
@@ -221,6 +245,10 @@ impl Engine {
         if let Ok(progress) = self.progress() {
             *progress = Progress::default();
         }
+        if self.vault().is_ok_and(|unlocked| unlocked.path() == vault) {
+            self.change_record(|record| record.folder = Seen::default());
+            self.sign_saves_if_synced();
+        }
         self.note_change();
         Ok(())
     }
@@ -230,18 +258,34 @@ impl Engine {
     }
 }
 
-/// The sync file and whatever may be a conflicted copy of it.
-fn list_copies(file: &Path) -> Result<Listing, SyncError> {
-    list(file.parent().unwrap_or(file), &file.file_stem().unwrap_or_default().to_string_lossy())
+/// This vault's copy in `folder`, or else the place for one. A file of that name which is still
+/// arriving is taken for the copy, and waited for.
+fn choose_file(folder: &Path, vault: &Path, id: Id) -> Result<PathBuf, SyncError> {
+    let mut copies: Vec<PathBuf> = list(folder)?.into_keys().collect();
+    copies.retain(|copy| Header::peek(copy).is_some_and(|header| header.vault == id));
+    // Sync programs name a conflicted copy by adding to the name.
+    let existing = copies.into_iter().min_by_key(|copy| copy.as_os_str().len());
+    let is_open = |path: &PathBuf| !path.is_dir() && Header::peek(path).is_none();
+    Ok(existing.or_else(|| numbered_paths(folder, vault).find(is_open)).unwrap_or_default())
 }
 
-fn list(folder: &Path, prefix: &str) -> Result<Listing, SyncError> {
+fn read_if_of(vault: Id, file: &Path) -> Option<SealedVault> {
+    Header::peek(file).filter(|header| header.vault == vault)?;
+    SealedVault::read(file).ok()
+}
+
+/// The sync file and every vault file beside it. Any of them may be a conflicted copy, or the one
+/// that another computer syncs with.
+fn list_copies(file: &Path) -> Result<Listing, SyncError> {
+    list(file.parent().unwrap_or(file))
+}
+
+fn list(folder: &Path) -> Result<Listing, SyncError> {
     let entries = fs::read_dir(folder)
         .map_err(|cause| SyncError::SyncFolderUnreachable(folder.to_owned(), cause))?;
     let stamped = entries.flatten().filter_map(|entry| {
         let name = entry.file_name().to_string_lossy().into_owned();
-        let is_candidate =
-            name.starts_with(prefix) && !name.starts_with('.') && name.contains(".sparekey");
+        let is_candidate = !name.starts_with('.') && name.contains(".sparekey");
         let metadata = fs::metadata(is_candidate.then(|| entry.path())?).ok()?;
         Some((entry.path(), (metadata.len(), metadata.modified().ok())))
     });

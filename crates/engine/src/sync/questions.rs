@@ -1,8 +1,8 @@
 //! What sync cannot decide without the user.
 
 use serde::Serialize;
-use sparekey_crypto::SecretText;
-use sparekey_vault::{SealedVault, Snapshot};
+use sparekey_crypto::{Bytes, SecretText};
+use sparekey_vault::{Header, SealedVault, Snapshot};
 
 use super::{
     Difference,
@@ -14,7 +14,8 @@ use crate::{Change, Engine, Error, security::Fork};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum SyncQuestion {
-    /// The vault's key was replaced on another device. See [`Engine::open_held_copy`].
+    /// The vault's key was replaced on another device. See [`Engine::open_held_copy`] and
+    /// [`crate::Gathering::recover_held_copy`].
     Password { source: String },
     /// This device and another changed security settings apart. See [`Engine::begin_joining_fork`].
     Fork { source: String, theirs: SaveSummary },
@@ -29,6 +30,18 @@ pub struct SaveSummary {
     pub saved_by: String,
 }
 
+impl SyncQuestion {
+    /// For where it cannot be asked.
+    pub fn as_error(&self) -> Error {
+        match self {
+            Self::Password { source } => SyncError::SyncNeedsPassword(source.clone()),
+            Self::Fork { .. } => SyncError::SyncForked,
+            Self::Review { .. } => SyncError::SyncNeedsReview,
+        }
+        .into()
+    }
+}
+
 impl SaveSummary {
     pub fn of(copy: &Snapshot) -> Self {
         Self { saved_at: copy.saved_at(), saved_by: copy.saved_by().to_owned() }
@@ -38,9 +51,12 @@ impl SaveSummary {
 impl Engine {
     /// The first question that is waiting, if any.
     pub fn sync_question(&self) -> Result<Option<SyncQuestion>, Error> {
-        let Some(Held { source, state }) = self.open_questions()?.next() else {
-            return self.review_question();
-        };
+        self.held_question()?.map_or_else(|| self.review_question(), |question| Ok(Some(question)))
+    }
+
+    /// The first question about a copy that has keys of its own.
+    pub(crate) fn held_question(&self) -> Result<Option<SyncQuestion>, Error> {
+        let Some(Held { source, state }) = self.open_questions()?.next() else { return Ok(None) };
         let source = source.clone();
         Ok(Some(match state {
             HeldState::Sealed(_) => SyncQuestion::Password { source },
@@ -57,7 +73,34 @@ impl Engine {
             return Err(SyncError::QuestionSettled.into());
         };
         let copy = Snapshot::open(SealedVault::clone(sealed), password)?;
-        self.receive_opened(source, copy, Some(password.clone())).map(drop)
+        self.receive_opened(source, copy, Some(password.clone()))?;
+        self.tell_guardian_what_is_due();
+        Ok(())
+    }
+
+    /// `tried` has the saves that this password was tried on before.
+    pub(super) fn try_on_held_copies(&mut self, password: &SecretText, tried: &mut Vec<Bytes>) {
+        loop {
+            let untried =
+                self.open_questions().into_iter().flatten().find_map(|held| match &held.state {
+                    HeldState::Sealed(sealed) if !tried.contains(&sealed.header().save_salt) => {
+                        Some((held.source.clone(), sealed.header().save_salt.clone()))
+                    }
+                    _ => None,
+                });
+            let Some((source, save)) = untried else { return };
+            tried.push(save);
+            // A copy that it does not open stays a question.
+            let _ = self.open_held_copy(&source, password);
+        }
+    }
+
+    /// The other side of the first fork that is waiting.
+    pub(crate) fn forked_copy(&self) -> Option<Snapshot> {
+        self.open_questions().ok()?.find_map(|held| match &held.state {
+            HeldState::Forked(theirs, _) => Some(Snapshot::clone(theirs)),
+            HeldState::Sealed(_) => None,
+        })
     }
 
     /// Stages the rotation that joins a fork: all items of both, and every removal of either.
@@ -84,9 +127,20 @@ impl Engine {
     /// Answering one question settles those about other copies under the same key.
     fn open_questions(&self) -> Result<impl Iterator<Item = &Held>, Error> {
         let session = self.session()?;
-        Ok(session.sync.held.iter().filter(|held| match &held.state {
-            HeldState::Sealed(sealed) => !session.vault.knows_key_of(sealed.header()),
-            HeldState::Forked(theirs, _) => !session.vault.has_retired_key_of(theirs.header()),
+        // Joining the newest copy of the other side settles its older ones too.
+        let is_overtaken = |header: &Header| {
+            session.sync.held.iter().any(|other| match &other.state {
+                HeldState::Forked(theirs, _) => theirs.earlier_key(header).is_some(),
+                HeldState::Sealed(_) => false,
+            })
+        };
+        Ok(session.sync.held.iter().filter(move |held| match &held.state {
+            HeldState::Sealed(sealed) => {
+                !session.vault.knows_key_of(sealed.header()) && !is_overtaken(sealed.header())
+            }
+            HeldState::Forked(theirs, _) => {
+                !session.vault.has_retired_key_of(theirs.header()) && !is_overtaken(theirs.header())
+            }
         }))
     }
 }

@@ -40,13 +40,18 @@ impl Engine {
             return Err(sparekey_vault::Error::UnrelatedCopy.into());
         }
         let generation = sealed.header().generation;
-        let known_password = self.session()?.sync.held.iter().find_map(|held| match &held.state {
-            HeldState::Forked(theirs, password) if theirs.header().generation == generation => {
-                password.clone()
+        let fork = self.session()?.sync.held.iter().find_map(|held| match &held.state {
+            HeldState::Forked(theirs, password) => {
+                let is_same = theirs.header().generation == generation;
+                Some((theirs.key_of(sealed.header())?, password.clone().filter(|_| is_same)))
             }
-            _ => None,
+            HeldState::Sealed(_) => None,
         });
-        match vault.open_copy(sealed.clone(), known_password.as_ref()) {
+        let (opened, known_password) = match fork {
+            Some((key, password)) => (Snapshot::open_with_key(sealed.clone(), key), password),
+            None => (vault.open_copy(sealed.clone(), None), None),
+        };
+        match opened {
             Ok(copy) if copy.save_number() < newest_seen => {
                 Err(SyncError::RolledBack(source.to_owned()).into())
             }
@@ -58,7 +63,7 @@ impl Engine {
         }
     }
 
-    pub(super) fn receive_opened(
+    pub(crate) fn receive_opened(
         &mut self,
         source: &str,
         copy: Snapshot,
@@ -97,9 +102,10 @@ impl Engine {
         local: &SealedVault,
         password: &SecretText,
     ) -> Result<bool, Error> {
-        let mut copies = self.folder_copies(location, local.header());
-        copies.extend(self.server_copy(local.header()));
-        copies.retain(|(_, copy)| copy.header().generation != local.header().generation);
+        let (own, (mut copies, _)) = (local.header(), self.other_copies(location, local.header()));
+        copies.retain(|(_, copy)| {
+            copy.header().generation != own.generation && !own.follows(copy.header().generation.id)
+        });
         for (source, sealed) in copies {
             let Ok(copy) = Snapshot::open(sealed, password) else { continue };
             // Only a descendant holds this file's key, so an old password gets nowhere.
@@ -123,9 +129,12 @@ impl Engine {
     }
 
     fn hold(&mut self, source: &str, state: HeldState) -> Result<Receipt, Error> {
-        let held = &mut self.session_mut()?.sync.held;
-        held.retain(|earlier| earlier.source != source);
-        held.push(Held { source: source.to_owned(), state });
+        let (held, source) = (&mut self.session_mut()?.sync.held, source.to_owned());
+        // In its old place, so that the question being answered stays the first.
+        match held.iter_mut().find(|earlier| earlier.source == source) {
+            Some(earlier) => earlier.state = state,
+            None => held.push(Held { source, state }),
+        }
         self.note_change();
         Ok(Receipt::Held)
     }

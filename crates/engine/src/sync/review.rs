@@ -5,10 +5,15 @@ use std::{fs, path::PathBuf};
 
 use serde::{Deserialize, Serialize};
 use sparekey_crypto::{Bytes, Id, sha256};
+use sparekey_recovery::{Factor, FactorKind};
 use sparekey_vault::{Item, Snapshot};
 
 use super::{SaveSummary, SyncQuestion, error::SyncError};
-use crate::{Engine, Error, settings::Section};
+use crate::{
+    Change, Engine, Error,
+    security::{setup_of_copy, subject},
+    settings::Section,
+};
 
 const MOST_REMEMBERED: usize = 200;
 
@@ -29,6 +34,8 @@ pub enum DifferenceKind {
     WebsiteChanged,
     Changed,
     Deleted,
+    /// Not an item: trustees, a passkey or codes. See [`Engine::begin_keeping_review`].
+    WayInAdded,
 }
 
 /// The salts of saves that were put up for review, since a conflicted copy stays in its folder.
@@ -40,10 +47,18 @@ impl Section for Reviewed {
 }
 
 impl Engine {
-    /// Merges the edits of a [`SyncQuestion::Review`], or discards them.
+    /// Merges the edits of a [`SyncQuestion::Review`], and stages the ways in that it lists on
+    /// `change`. The question ends once that is saved.
+    pub fn begin_keeping_review(&mut self, name: &str, change: &mut Change) -> Result<(), Error> {
+        let copy = self.vault()?.read_copy(&self.review_file(name)?, None)?;
+        self.ways_in_only_in(&copy)?.into_iter().for_each(|factor| change.setup.put_back(factor));
+        Ok(self.vault_mut()?.merge(&copy).map(drop)?)
+    }
+
+    /// Merges the edits of a [`SyncQuestion::Review`], or discards them. Either way it drops the
+    /// ways in that it lists.
     pub fn settle_review(&mut self, name: &str, accept: bool) -> Result<(), Error> {
-        let mut files = self.review_files()?.into_iter();
-        let path = files.find(|path| path.ends_with(name)).ok_or(SyncError::QuestionSettled)?;
+        let path = self.review_file(name)?;
         let vault = self.vault_mut()?;
         if accept {
             vault.merge(&vault.read_copy(&path, None)?)?;
@@ -55,7 +70,7 @@ impl Engine {
 
     pub(super) fn keep_for_review(&mut self, copy: &Snapshot) -> Result<(), Error> {
         let (Reviewed(mut salts), salt) = (self.settings().get(), &copy.header().save_salt);
-        if salts.contains(salt) || self.vault()?.differences(copy).is_empty() {
+        if salts.contains(salt) || self.differences(copy)?.is_empty() {
             return Ok(());
         }
         let path =
@@ -73,11 +88,7 @@ impl Engine {
         let vault = self.vault()?;
         for path in self.review_files()? {
             let Ok(copy) = vault.read_copy(&path, None) else { continue };
-            let pairs = vault.differences(&copy);
-            let differences: Vec<_> = pairs
-                .iter()
-                .filter_map(|(now, then)| describe(now.as_deref(), then.as_deref()))
-                .collect();
+            let differences = self.differences(&copy)?;
             if differences.is_empty() {
                 // The device that made the edits has since sent them under the current key.
                 let _ = fs::remove_file(path);
@@ -91,6 +102,36 @@ impl Engine {
             }));
         }
         Ok(None)
+    }
+
+    fn differences(&self, copy: &Snapshot) -> Result<Vec<Difference>, Error> {
+        let pairs = self.vault()?.differences(copy);
+        let items =
+            pairs.iter().filter_map(|(now, then)| describe(now.as_deref(), then.as_deref()));
+        let mut added = self.ways_in_only_in(copy)?;
+        added.dedup_by(|one, other| one.kind() == other.kind() && one.kind().is_paper());
+        let ways_in = added.iter().map(|factor| Difference {
+            id: factor.id(),
+            title: subject(factor),
+            kind: DifferenceKind::WayInAdded,
+        });
+        Ok(items.chain(ways_in).collect())
+    }
+
+    /// Papers and passkeys that were added to `copy`, and that this vault has never had.
+    fn ways_in_only_in(&self, copy: &Snapshot) -> Result<Vec<Factor>, Error> {
+        let ours = self.recovery_setup()?;
+        let joined = ours.joined_with(&setup_of_copy(copy)?.confirmed());
+        let is_wanted = |factor: &&Factor| match factor.kind() {
+            FactorKind::Passkey => ours.factor(factor.id()).is_none(),
+            kind => kind.is_paper() && !ours.has(kind),
+        };
+        Ok(joined.factors().filter(is_wanted).cloned().collect())
+    }
+
+    fn review_file(&self, name: &str) -> Result<PathBuf, Error> {
+        let mut files = self.review_files()?.into_iter();
+        Ok(files.find(|path| path.ends_with(name)).ok_or(SyncError::QuestionSettled)?)
     }
 
     fn review_folder(&self) -> Result<PathBuf, Error> {

@@ -27,7 +27,9 @@ use crate::{
 };
 
 /// Asks servers for a vault, without holding the engine.
-pub struct Arrival(Home);
+pub struct Arrival {
+    home: Home,
+}
 
 pub struct SignedIn {
     pub path: PathBuf,
@@ -44,11 +46,12 @@ pub enum Rescue {
 pub struct Rescued {
     pub path: PathBuf,
     factors: Gathered,
+    pub(crate) typed: (FactorKind, Vec<SecretText>),
 }
 
 impl Engine {
     pub fn arrival(&self) -> Arrival {
-        Arrival(self.home().clone())
+        Arrival { home: self.home().clone() }
     }
 
     pub fn begin_rescued_recovery(&self, rescued: Rescued) -> Result<Attempt, Error> {
@@ -67,12 +70,27 @@ impl Arrival {
         username: &str,
         password: &SecretText,
     ) -> Result<SignedIn, Error> {
-        let username = username.parse()?;
+        let path = free_path(self.home.path(), &self.home.default_vault());
+        self.sign_in_at(&path, address, fingerprint, username, password)
+    }
+
+    /// Like [`Arrival::sign_in`], to a file of the user's choice. Never overwrites.
+    pub fn sign_in_at(
+        &self,
+        path: &Path,
+        address: &str,
+        fingerprint: &str,
+        username: &str,
+        password: &SecretText,
+    ) -> Result<SignedIn, Error> {
+        let (username, path) = (username.parse()?, self.home.locate(path).path().to_owned());
+        if path.symlink_metadata().is_ok() {
+            return Err(sparekey_vault::Error::VaultExists(path).into());
+        }
         let server = Server::find_verified(address, fingerprint)?;
-        let copy = enrol_by_password(&Links::of(&self.0), server, username, password, None)?;
-        let location = self.0.locate(&free_path(self.0.path(), &self.0.default_vault()));
-        copy.write_to(location.path())?;
-        Ok(SignedIn { path: location.path().to_owned(), save: SaveSummary::of(&copy) })
+        let copy = enrol_by_password(&Links::of(&self.home), server, username, password, None)?;
+        copy.write_to(&path)?;
+        Ok(SignedIn { path, save: SaveSummary::of(&copy) })
     }
 
     /// `typed` is the recovery key, its halves, or trustees' shares. The first call starts the
@@ -104,8 +122,18 @@ impl Arrival {
             }
         }
         let path = self.place(&client, &token, stored)?;
-        Links::of(&self.0).set(header.vault, &link)?;
-        Ok(Rescue::Released(Box::new(Rescued { path, factors })))
+        // A computer that the server still accepts stays the device that it is, and knows where its
+        // guardian is.
+        let links = Links::of(&self.home);
+        let is_accepted = |known: Link| {
+            known.server.authority == link.server.authority
+                && known.client(Vec::new()).guardian_status().is_ok()
+        };
+        if !links.get(header.vault).is_some_and(is_accepted) {
+            links.set(header.vault, &link)?;
+        }
+        let typed = (kind, typed.to_vec());
+        Ok(Rescue::Released(Box::new(Rescued { path, factors, typed })))
     }
 
     fn place(&self, client: &Client, token: &Key, stored: Stored) -> Result<PathBuf, Error> {
@@ -113,10 +141,10 @@ impl Arrival {
             SealedVault::read(path).is_ok_and(|sealed| *sealed.start() == *stored.recovery_data)
         };
         // An interrupted recovery takes up the file that it fetched before.
-        let model = self.0.default_vault();
-        let mut paths = numbered_paths(self.0.path(), &model);
+        let model = self.home.default_vault();
+        let mut paths = numbered_paths(self.home.path(), &model);
         let path = paths.find(|path| path.symlink_metadata().is_err() || is_this_version(path));
-        let location = self.0.locate(&path.unwrap_or_default());
+        let location = self.home.locate(&path.unwrap_or_default());
         if !location.path().exists() {
             let mut file = stored.recovery_data.0;
             for digest in &stored.attachments {

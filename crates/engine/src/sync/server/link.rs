@@ -30,6 +30,9 @@ pub(crate) struct Link {
     pub newest_seen: u64,
     /// The server's ETag and this vault's save salt, when they were last in step.
     pub in_step: Option<(String, Bytes)>,
+    /// The server was found restored from a backup, and the owner has not yet accepted that.
+    #[serde(default)]
+    pub was_restored: bool,
 }
 
 #[derive(Clone)]
@@ -38,7 +41,17 @@ pub(crate) struct Links(PathBuf);
 impl Link {
     pub fn new(server: Server, username: Username, hosts_guardian: bool) -> Self {
         let (device, wait_token, in_step) = (DeviceKey::random(), None, None);
-        Self { server, username, device, hosts_guardian, wait_token, newest_seen: 0, in_step }
+        let (newest_seen, was_restored) = (0, false);
+        Self {
+            server,
+            username,
+            device,
+            hosts_guardian,
+            wait_token,
+            newest_seen,
+            in_step,
+            was_restored,
+        }
     }
 
     pub fn client(&self, owner_keys: Vec<SigningKey>) -> Client {

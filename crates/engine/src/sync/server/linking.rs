@@ -59,6 +59,7 @@ impl Engine {
         change.server = None;
         self.commit(&mut change)?;
         server.links.remove(server.vault);
+        self.change_record(|record| (record.server, record.contained) = Default::default());
         self.release(|held| held.source == server.client.server().address)?;
         self.session_mut()?.sync.server = Default::default();
         Ok(move || Ok(server.client.delete_account()?))

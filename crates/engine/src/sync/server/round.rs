@@ -2,23 +2,23 @@
 
 use std::{
     collections::{HashMap, HashSet},
-    sync::Arc,
     thread,
     time::Duration,
 };
 
-use serde::Serialize;
-use sparekey_crypto::{Bytes, Id, random};
+use sparekey_crypto::{Bytes, Id, Key, random};
+use sparekey_guardian::Status;
 use sparekey_sync::{
     Fetched, Refusal,
-    wire::{Access, Lock, RecoveryToken, Stored, Upload},
+    wire::{Lock, Stored},
 };
-use sparekey_vault::{Header, SealedVault, Vault, limits};
+use sparekey_vault::limits;
 
-use super::{Links, ServerSection, VaultServer, section::SECTION, vault_server::sealed_vault};
+use super::{VaultServer, progress::save_of, vault_server::sealed_vault};
 use crate::{
     Engine, Error,
     error::Refusal::Locked,
+    places::Opening,
     sync::{Receipt, error::SyncError},
 };
 
@@ -36,71 +36,105 @@ impl EngineAccess for Engine {
     }
 }
 
-#[derive(Clone, Debug, Serialize, ts_rs::TS)]
-#[serde(rename_all = "camelCase")]
-pub struct ServerStatus {
-    pub address: String,
-    pub fingerprint: String,
-    pub username: String,
-    pub hosts_guardian: bool,
-    /// Since the vault was unlocked.
-    pub synced_at: Option<i64>,
-    pub problem: Option<Error>,
-}
-
-#[derive(Default)]
-pub(crate) struct Progress {
-    /// The ETag of the newest version that this vault has taken in.
-    merged: Option<String>,
-    /// This vault's save, if that version lacks nothing of it.
-    in_step: Option<Bytes>,
-    /// The save that the last round worked from.
-    tried: Option<Bytes>,
-    synced_at: Option<i64>,
-    problem: Option<Error>,
-}
-
 struct Round<'a, A> {
     engine: &'a mut A,
     server: VaultServer,
+    /// The server has gone back to an earlier state.
+    is_rolled_back: bool,
+    /// Its version waits on a question.
+    is_held: bool,
 }
 
 /// Merges both ways. A failure leaves the vault as usable as before, and shows in its status.
+///
+/// A server that was restored from a backup is put right at once, since it would otherwise answer
+/// to removed devices and old passwords. That is an error until the owner has accepted it.
 pub fn sync_with_server(engine: &mut impl EngineAccess) -> Result<(), Error> {
     let server = engine.with(Engine::begin_round)?;
-    let mut round = Round { engine, server };
-    let outcome = round.exchange();
-    round.with(|engine| engine.end_round(outcome.clone().err())).and(outcome)
+    let mut round = Round { engine, server, is_rolled_back: false, is_held: false };
+    let exchanged = round.exchange();
+    let (is_held, outcome) = (round.is_held, round.warn_of_restore(&exchanged));
+    round.with(|engine| engine.end_round(&exchanged, is_held, outcome.clone().err())).and(outcome)
 }
 
 impl<A: EngineAccess> Round<'_, A> {
     fn exchange(&mut self) -> Result<(), Error> {
-        // Even while the server takes no change, what it holds is worth having.
-        let delivered = self.server.deliver();
-        match &delivered {
-            Ok(()) => self.report_delivery()?,
-            Err(_) if !self.server.client.is_enrolled() => return delivered,
-            Err(_) => {}
+        self.server.enrol_if_new()?;
+        // Asked first, so that it is no newer than the version that it is compared with.
+        let mut status = self.server.client.guardian_status();
+        if status == Err(Refusal::DeviceRefused.into()) && self.enrol_again().is_ok() {
+            status = self.server.client.guardian_status();
         }
+        if let Err(error @ sparekey_sync::Error::ServerUnreachable(..)) = status {
+            return Err(error.into());
+        }
+        let must_push = self.fetch()?;
+        if let Ok(status) = status {
+            self.put_guardian_right(status)?;
+        }
+        if self.is_held {
+            return Ok(());
+        }
+        // What was just merged may have brought a newer key, or settled what was pending.
+        self.server = self.with(|engine| engine.server())?;
+        self.server.deliver()?;
+        let has_saved = self.report_delivery()?;
+        if must_push || has_saved || self.is_rolled_back { self.push() } else { Ok(()) }
+    }
+
+    /// Returns whether the server lacks something.
+    fn fetch(&mut self) -> Result<bool, Error> {
         let merged = self.merged()?;
-        let must_push = match self.server.client.fetch(merged.as_deref())? {
-            Fetched::NoVault if self.server.link()?.newest_seen > 0 => {
-                return Err(SyncError::RolledBack(self.source()).into());
+        Ok(match self.server.client.fetch(merged.as_deref())? {
+            Fetched::NoVault => {
+                self.is_rolled_back |= self.newest_seen() > 0;
+                true
             }
-            Fetched::NoVault => true,
             Fetched::Unchanged => self.with(|engine| {
                 Ok(engine.session()?.sync.server.in_step != Some(save_of(engine.vault()?)))
             })?,
-            Fetched::Changed(stored) => match self.take(&stored)? {
-                Receipt::Taken { push, .. } => push,
-                Receipt::Held => return Ok(()),
-            },
-        };
-        delivered?;
-        if must_push { self.push() } else { Ok(()) }
+            Fetched::Changed(stored) => {
+                matches!(self.take(&stored)?, Receipt::Taken { push: true, .. })
+            }
+        })
     }
 
-    fn report_delivery(&mut self) -> Result<(), Error> {
+    fn enrol_again(&mut self) -> Result<(), Error> {
+        let keys: Vec<Key> = self.with(|engine| {
+            Ok(engine.vault()?.keys_newest_first().into_iter().cloned().collect())
+        })?;
+        self.server.enrol_again(&keys)?;
+        self.is_rolled_back = true;
+        self.with(|engine| engine.server()).map(|server| self.server = server)
+    }
+
+    fn put_guardian_right(&mut self, mut status: Status) -> Result<(), Error> {
+        let (guardian, cancelled) = self.with(|engine| {
+            engine.change_record(|record| {
+                record.cancelled.retain(|known| !status.cancelled.contains(known));
+                record.cancelled.extend_from_slice(&status.cancelled);
+            });
+            Ok((engine.guardian()?, engine.record().cancelled))
+        })?;
+        if !self.is_held {
+            status = guardian.put_server_right(&status, &cancelled)?;
+        }
+        self.with(|engine| engine.note_server_wait(status.wait))
+    }
+
+    fn warn_of_restore(&self, exchanged: &Result<(), Error>) -> Result<(), Error> {
+        let (links, vault) = (&self.server.links, self.server.vault);
+        if self.is_rolled_back && exchanged.is_ok() {
+            links.change(vault, |link| link.was_restored = true)?;
+        } else if !self.is_rolled_back {
+            exchanged.clone()?;
+        }
+        let is_restored = self.is_rolled_back || links.get(vault).is_some_and(|it| it.was_restored);
+        if is_restored { Err(SyncError::RolledBack(self.source()).into()) } else { Ok(()) }
+    }
+
+    /// Returns whether that took a save.
+    fn report_delivery(&mut self) -> Result<bool, Error> {
         let delivered: Vec<Id> =
             self.server.section.pending.iter().map(|update| update.id).collect();
         let is_first = self.with(|engine| {
@@ -111,7 +145,7 @@ impl<A: EngineAccess> Round<'_, A> {
             // It keeps a cancelled key disabled. A hosted guardian is told when the vault unlocks.
             let _ = self.server.guardian().note_unlock();
         }
-        Ok(())
+        Ok(!delivered.is_empty())
     }
 
     fn take(&mut self, stored: &Stored) -> Result<Receipt, Error> {
@@ -125,17 +159,32 @@ impl<A: EngineAccess> Round<'_, A> {
         }
         let sealed = sealed_vault(&self.server.client, stored, fetched)?;
         let (source, newest_seen) = (self.source(), self.newest_seen());
-        self.with(|engine| {
-            let receipt = engine.receive(&source, sealed, newest_seen)?;
+        let (receipt, is_older) = self.with(|engine| {
+            let (header, seen) = (sealed.header(), engine.record().server.opening);
+            // Another device may have saved often enough since a restore to pass the save number.
+            let is_back = seen.is_some_and(|seen| {
+                seen.generation != header.generation.id && !header.follows(seen.generation)
+            });
+            let mut is_older = is_back && engine.vault()?.has_retired_key_of(header);
+            let opening = Some(Opening::of(header));
+            let receipt = engine.receive(&source, sealed, 0)?;
             if let Receipt::Taken { push, save_number } = receipt {
+                is_older |= save_number < newest_seen;
                 let save = save_of(engine.vault()?);
                 // A holder of a retired key may have chosen a number that nothing could follow.
                 let number =
                     if push { save_number.min(engine.vault()?.save_number()) } else { save_number };
-                engine.note_version(&stored.etag, number, (!push).then_some(save))?;
+                // An older version is not noted, so it is found again until it has been replaced.
+                if !is_older {
+                    engine.note_version(&stored.etag, number, save, !push)?;
+                }
             }
-            Ok(receipt)
-        })
+            engine.change_record(|record| record.server.opening = opening.filter(|_| !is_older));
+            Ok((receipt, is_older))
+        })?;
+        self.is_rolled_back |= is_older;
+        self.is_held = receipt == Receipt::Held;
+        Ok(receipt)
     }
 
     fn push(&mut self) -> Result<(), Error> {
@@ -150,19 +199,27 @@ impl<A: EngineAccess> Round<'_, A> {
             return Ok(());
         }
         let newest_seen = self.newest_seen();
-        let (upload, save, number) = self.with(|engine| {
+        let (upload, save, number, opening) = self.with(|engine| {
             engine.check_fit_to_publish()?;
             if engine.vault()?.save_number() <= newest_seen {
                 engine.vault_mut()?.outnumber(newest_seen)?;
             }
             let vault = engine.vault()?;
-            Ok((engine.upload(lock_identifier)?, save_of(vault), vault.save_number()))
+            Ok((
+                engine.upload(lock_identifier)?,
+                save_of(vault),
+                vault.save_number(),
+                Opening::of(vault.header()),
+            ))
         })?;
         if upload.attachments != sent {
             self.send_attachments(&upload.attachments)?;
         }
         let etag = self.server.client.write(&upload)?.etag;
-        self.with(|engine| engine.note_version(&etag, number, Some(save)))
+        self.with(|engine| {
+            engine.change_record(|record| record.server.opening = Some(opening));
+            engine.note_version(&etag, number, save, true)
+        })
     }
 
     fn lock(&mut self) -> Result<Lock, Error> {
@@ -211,121 +268,6 @@ impl<A: EngineAccess> Round<'_, A> {
             let is_same = engine.vault()?.header().vault == self.server.vault
                 && engine.session()?.sync.server.tried.is_some();
             if is_same { work(engine) } else { Err(Locked.into()) }
-        })
-    }
-}
-
-fn save_of(vault: &Vault) -> Bytes {
-    vault.header().save_salt.clone()
-}
-
-impl Engine {
-    /// `None` unless the vault is linked.
-    pub fn server_status(&self) -> Result<Option<ServerStatus>, Error> {
-        let Progress { synced_at, problem, .. } = &self.session()?.sync.server;
-        Ok(self.server_for(self.vault()?)?.map(|server| ServerStatus {
-            address: server.client.server().address.clone(),
-            fingerprint: server.section.server.fingerprint(),
-            username: server.section.username.to_string(),
-            hosts_guardian: server.section.hosts_guardian,
-            synced_at: *synced_at,
-            problem: server.link().err().or(problem.clone()),
-        }))
-    }
-
-    /// Whether the vault was unlocked or saved since the last round.
-    pub fn has_unsynced_save(&self) -> bool {
-        self.session()
-            .is_ok_and(|session| session.sync.server.tried != Some(save_of(&session.vault)))
-    }
-
-    /// The server's version of the locked vault with this header, if it has another.
-    pub(crate) fn server_copy(&self, header: &Header) -> Option<(String, SealedVault)> {
-        let link = Links::of(self.home()).get(header.vault)?;
-        let client = Arc::new(link.client(Vec::new()));
-        let Ok(Fetched::Changed(stored)) = client.fetch(link.etag_within(&header.save_salt)) else {
-            return None;
-        };
-        Some((link.server.address, sealed_vault(&client, &stored, HashMap::new()).ok()?))
-    }
-
-    fn begin_round(&mut self) -> Result<VaultServer, Error> {
-        let reloaded = self.reload();
-        let (server, save) = (self.server(), save_of(self.vault()?));
-        let progress = &mut self.session_mut()?.sync.server;
-        progress.tried = Some(save.clone());
-        let server = reloaded.and(server)?;
-        match &server.link {
-            Some(link) if link.in_step.is_none() && link.newest_seen == 0 => progress.merged = None,
-            Some(link) if progress.merged.is_none() => {
-                progress.merged = link.etag_within(&save).map(str::to_owned);
-                progress.in_step = Some(save);
-            }
-            _ => {}
-        }
-        Ok(server)
-    }
-
-    fn end_round(&mut self, problem: Option<Error>) -> Result<(), Error> {
-        let now = self.now();
-        self.note_guardian_seat();
-        let progress = &mut self.session_mut()?.sync.server;
-        let is_news =
-            progress.problem != problem || progress.synced_at.is_none() && problem.is_none();
-        if problem.is_none() {
-            progress.synced_at = Some(now);
-        }
-        progress.problem = problem;
-        if is_news {
-            self.note_change();
-        }
-        Ok(())
-    }
-
-    /// `in_step` is this vault's save, if the version lacks nothing of it.
-    fn note_version(
-        &mut self,
-        etag: &str,
-        save_number: u64,
-        in_step: Option<Bytes>,
-    ) -> Result<(), Error> {
-        let (links, vault) = (Links::of(self.home()), self.vault()?.header().vault);
-        let progress = &mut self.session_mut()?.sync.server;
-        progress.merged = Some(etag.to_owned());
-        progress.in_step.clone_from(&in_step);
-        progress.tried = in_step.clone().or(progress.tried.take());
-        links.change(vault, |link| {
-            link.newest_seen = link.newest_seen.max(save_number);
-            link.in_step = in_step.map(|save| (etag.to_owned(), save));
-        })
-    }
-
-    fn forget_pending(&mut self, delivered: &[Id]) -> Result<(), Error> {
-        let Some(mut section) = ServerSection::of(self.vault()?)? else { return Ok(()) };
-        if section.pending.extract_if(.., |update| delivered.contains(&update.id)).count() == 0 {
-            return Ok(());
-        }
-        self.replace_section(SECTION, &section)
-    }
-
-    fn upload(&self, lock_identifier: Id) -> Result<Upload, Error> {
-        let vault = self.vault()?;
-        let section = ServerSection::of(vault)?.ok_or(SyncError::NotLinked)?;
-        let (setup, server_id) = (self.recovery_setup()?, section.server.id());
-        let recovery_tokens = setup.factors().filter_map(|factor| {
-            let token = factor.server_seed.as_ref()?.token(&server_id);
-            Some(RecoveryToken { token, starter: factor.proof_hash.clone() })
-        });
-        Ok(Upload {
-            recovery_data: Bytes(vault.sealed_start()?),
-            lock_identifier,
-            attachments: vault.attachment_digests().cloned().collect(),
-            access: Access {
-                owner_key: section.server.owner_key(&vault.key().key).public_key(),
-                sign_in: section.sign_in,
-                recovery_tokens: recovery_tokens.collect(),
-                revoked_devices: section.revoked_devices.into_iter().collect(),
-            },
         })
     }
 }

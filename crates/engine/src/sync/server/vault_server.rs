@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, io, sync::Arc};
 
-use sparekey_crypto::{Bytes, Id, SecretText};
+use sparekey_crypto::{Bytes, Id, Key, SecretText};
 use sparekey_guardian::AnyGuardian;
 use sparekey_sync::{
     Client, Credentials, Server,
@@ -31,14 +31,24 @@ impl Engine {
 
     /// The server of the vault being changed, which during a recovery is not the unlocked one.
     pub fn server_of(&self, change: &Change) -> Result<Option<VaultServer>, Error> {
-        self.server_for(self.vault_of(change)?)
+        // The server may know only the key of a fork's other side.
+        let theirs = change.fork.as_ref().and_then(|fork| fork.theirs.key_of(fork.theirs.header()));
+        self.server_with(self.vault_of(change)?, theirs.as_ref())
     }
 
     pub(crate) fn server_for(&self, vault: &Vault) -> Result<Option<VaultServer>, Error> {
+        self.server_with(vault, None)
+    }
+
+    fn server_with(
+        &self,
+        vault: &Vault,
+        further_key: Option<&Key>,
+    ) -> Result<Option<VaultServer>, Error> {
         let Some(section) = ServerSection::of(vault)? else { return Ok(None) };
         let (links, id) = (Links::of(self.home()), vault.header().vault);
         let link = links.get(id).filter(|link| section.is_for(&link.server, &link.username));
-        let keys = vault.keys_newest_first().into_iter();
+        let keys = further_key.into_iter().chain(vault.keys_newest_first());
         let owner_keys = keys.map(|key| section.server.owner_key(key)).collect();
         let client = match &link {
             Some(link) => link.client(owner_keys),
@@ -80,9 +90,21 @@ impl VaultServer {
         self.links.change(self.vault, |link| link.server = server)
     }
 
-    /// After the server was restored from a backup: its older copy is merged, then replaced.
+    /// Ends the warning that the server was restored from a backup.
     pub fn accept_older_copy(&self) -> Result<(), Error> {
-        self.links.change(self.vault, |link| (link.newest_seen, link.in_step) = (0, None))
+        self.links.change(self.vault, |link| {
+            (link.newest_seen, link.in_step, link.was_restored) = (0, None, false);
+        })
+    }
+
+    pub(crate) fn is_connected(&self) -> bool {
+        self.link.is_some()
+    }
+
+    /// Has the next sync enrol this computer by the vault's own key, with no password.
+    pub(crate) fn connect_when_reached(&self) -> Result<(), Error> {
+        let ServerSection { server, username, hosts_guardian, .. } = self.section.clone();
+        self.links.set(self.vault, &Link::new(server, username, hosts_guardian))
     }
 
     /// From then on the server's warnings and email codes go there. It takes a staged change as
@@ -101,12 +123,27 @@ impl VaultServer {
 
     /// Enrols this computer if need be, and tells the guardian what it has missed. Safe to repeat.
     pub(crate) fn deliver(&self) -> Result<(), Error> {
-        self.link()?;
-        if !self.client.is_enrolled() {
-            let certificate = enrol(&self.client)?;
-            self.links.change(self.vault, |link| link.device.certificate = Some(certificate))?;
-        }
+        self.enrol_if_new()?;
         Ok(self.section.pending.iter().try_for_each(|update| self.guardian().apply(update))?)
+    }
+
+    pub(super) fn enrol_if_new(&self) -> Result<(), Error> {
+        self.link()?;
+        if self.client.is_enrolled() { Ok(()) } else { self.enrol_through(&self.client) }
+    }
+
+    /// For a server that was restored to before this computer was added. One that removed this
+    /// computer refuses, since the device key is the same.
+    pub(super) fn enrol_again(&self, vault_keys: &[Key]) -> Result<(), Error> {
+        let mut link = self.link()?.clone();
+        link.device.certificate = None;
+        let owner_keys = vault_keys.iter().map(|key| link.server.owner_key(key)).collect();
+        self.enrol_through(&link.client(owner_keys))
+    }
+
+    fn enrol_through(&self, client: &Client) -> Result<(), Error> {
+        let certificate = enrol(client)?;
+        self.links.change(self.vault, |link| link.device.certificate = Some(certificate))
     }
 }
 
