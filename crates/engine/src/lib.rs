@@ -16,6 +16,7 @@ pub mod papers;
 pub mod passkeys;
 pub mod places;
 pub mod quick_unlock;
+mod saving_copy;
 mod security;
 pub mod settings;
 pub mod sync;

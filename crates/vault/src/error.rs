@@ -75,6 +75,14 @@ pub enum Error {
     )]
     SaveUnconfirmed(io::Error),
     #[error(
+        "The copy was written, but the disk did not confirm it ({0}). Check the disk, then save the copy again."
+    )]
+    CopyUnconfirmed(io::Error),
+    #[error("That is the vault's own file, and it was left alone. Choose another name.")]
+    WouldReplaceVault,
+    #[error("{0} is a different vault, and it was left alone. Choose another name.")]
+    WouldReplaceOtherVault(PathBuf),
+    #[error(
         "The vault was saved, but its backup could not be written to {folder}: {cause}. Check that folder's free space and permissions."
     )]
     BackupFailed { folder: PathBuf, cause: io::Error },

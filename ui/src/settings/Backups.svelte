@@ -54,6 +54,18 @@
         <Row title="No backups yet" description="One is made each time the vault is saved." />
       {/each}
     </Card>
+    {#if backups.value.others.length > 0}
+      <Card
+        title="Backups of an earlier vault"
+        description="Another vault was once kept in this place. With its master password you can bring its items into this one."
+      >
+        {#each backups.value.others as { path, savedAt, size } (path)}
+          <Row title={formatTime(savedAt)} description="{formatRelative(savedAt)} · {formatSize(size)}">
+            <Button size="small" onclick={() => (restoring = path)}>Bring items in</Button>
+          </Row>
+        {/each}
+      </Card>
+    {/if}
   {/if}
 </Page>
 

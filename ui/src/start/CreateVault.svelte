@@ -2,6 +2,7 @@
   import { onMount } from 'svelte';
   import { api, attempt, Button, Failure, nav, NewPassword, Screen, session, Task } from '$lib';
   import { features } from '../app/features';
+  import LostVault from './LostVault.svelte';
 
   const steps = ['Master password', 'Recovery kit', ...features.firstRunSteps.map(({ name }) => name)];
 
@@ -59,6 +60,7 @@
     title="Choose a master password"
     description="It is the only password you will need to remember."
   >
+    <LostVault {path} />
     <NewPassword label="Master password" onsubmit={begin} onback={() => nav.endJourney()}>
       <div class="place small muted">
         <span class="truncate" title={path}>Kept in {path}</span>

@@ -4,6 +4,7 @@
   import { api, Card, Failure, nav, Row, Screen, Task } from '$lib';
   import { features } from '../app/features';
   import type { WelcomeAction } from '../lib/extension';
+  import LostVault from './LostVault.svelte';
 
   const GROUPS: Record<WelcomeAction['group'], string> = {
     new: 'I am new here',
@@ -44,6 +45,7 @@
   title="Welcome to Sparekey"
   description="Your passwords, in one file on your own computer, with a way back in if you forget."
 >
+  <LostVault />
   {@render choices('new')}
   <div class="others">
     {@render choices('returning')}

@@ -1,7 +1,4 @@
-use std::{
-    fs,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 use sparekey_engine::vault::{self, Backup, Location, SealedVault};
@@ -10,7 +7,7 @@ use super::{items, merge::CopyPassword};
 use crate::{
     context::Context,
     error::{CliError, Result},
-    output::{count, date, size, table, write_new_file},
+    output::{count, date, note, size, table},
 };
 
 #[derive(clap::Subcommand)]
@@ -52,14 +49,24 @@ impl Command {
 }
 
 fn list(context: &Context, backups: &[Backup]) -> Result {
+    let newest = backups.iter().find_map(|backup| backup.vault);
+    let current =
+        SealedVault::read(&context.vault_path).map_or(newest, |vault| Some(vault.header().vault));
+    let is_other = |backup: &Backup| backup.vault.is_some() && backup.vault != current;
     let describe = |(number, backup): (usize, &Backup)| {
-        let path = backup.path.to_string_lossy();
-        json!({ "number": number, "saved_at": backup.saved_at, "size": backup.size, "path": path })
+        json!({
+            "number": number,
+            "saved_at": backup.saved_at,
+            "size": backup.size,
+            "path": backup.path.to_string_lossy(),
+            "other_vault": is_other(backup),
+        })
     };
     let json: Vec<_> = (1..).zip(backups).map(describe).collect();
     context.output.result(&json, || {
         table((1..).zip(backups).map(|(number, backup)| {
-            let path = backup.path.display().to_string();
+            let remark = if is_other(backup) { " (another vault)" } else { "" };
+            let path = format!("{}{remark}", backup.path.display());
             [format!("{number}"), date(backup.saved_at), size(backup.size), path]
         }))
     })
@@ -73,12 +80,7 @@ impl Restore {
         );
         let path = self.choose(location.backups().list(), is_lost)?;
         if is_lost {
-            location.replace_with(&path)?;
-            let message = format!(
-                "{} is now the vault. It opens with the password and keys it had when it was saved.",
-                path.display()
-            );
-            return context.output.done(&json!({ "replaced": true, "restored": null }), message);
+            return put_in_place(context, location, &path);
         }
 
         let password = context.unlock()?;
@@ -112,13 +114,40 @@ impl Restore {
     }
 }
 
+/// Before a new vault takes a lost one's place. Returns whether the user took the lost one instead.
+pub fn offer_lost_vault(context: &Context) -> Result<bool> {
+    let location = context.engine.home().locate(&context.vault_path);
+    let Some(backup) = location.backup_of_lost_vault() else { return Ok(false) };
+    let (path, saved) = (location.path().display(), date(backup.saved_at));
+    note(format!("warning: The vault at {path} is missing, but it has a backup from {saved}."));
+    if let Some(terminal) = context.input.terminal_for_questions()
+        && terminal.agrees("Restore that backup instead of creating a new vault?")?
+    {
+        return put_in_place(context, &location, &backup.path).map(|()| true);
+    }
+    note(format!(
+        "Its backups are kept. `sparekey-cli backups restore \"{}\"` brings its items back.",
+        backup.path.display()
+    ));
+    Ok(false)
+}
+
+fn put_in_place(context: &Context, location: &Location, backup: &Path) -> Result {
+    location.replace_with(backup)?;
+    let message = format!(
+        "{} is now the vault. It opens with the password and keys it had when it was saved.",
+        backup.display()
+    );
+    context.output.done(&json!({ "replaced": true, "restored": null }), message)
+}
+
 fn copy(context: &mut Context, destination: &Path) -> Result {
     context.open_to_read()?;
-    let path = &context.vault_path;
-    let bytes = fs::read(path).map_err(|cause| CliError::Unreadable(path.clone(), cause))?;
-    write_new_file(destination, &bytes)?;
+    if destination.symlink_metadata().is_ok() {
+        return Err(CliError::FileExists(destination.to_owned()).into());
+    }
+    context.engine.save_copy(destination)?;
     let destination = context.engine.home().locate(destination).path().to_owned();
-    context.engine.note_copy(&destination)?;
     let path = destination.to_string_lossy();
     context
         .output

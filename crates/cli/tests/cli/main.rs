@@ -5,8 +5,11 @@
 mod copies;
 #[cfg(target_os = "linux")]
 mod faults;
+#[cfg(target_os = "linux")]
+mod full_disk;
 mod input;
 mod items;
+mod lost_vault;
 mod output;
 mod protection;
 mod recovery;

@@ -1,17 +1,11 @@
 //! Writes the vault's items to a file.
 
-use std::{
-    fs::{self, OpenOptions},
-    io::{self, Write},
-    path::Path,
-    sync::Arc,
-};
+use std::{path::Path, sync::Arc};
 
 use serde::Serialize;
 use sparekey_crypto::SecretText;
 use sparekey_transfer::{Export, ExportFormat};
-use sparekey_vault::private_file;
-use sparekey_vault::{Id, SealedVault};
+use sparekey_vault::{SealedVault, private_file};
 use ts_rs::TS;
 
 use super::error::TransferError;
@@ -65,24 +59,8 @@ impl Engine {
         }
         let export = Export::new(target.format, vault.items().map(Arc::as_ref));
         let bytes = export.write(target.password, &|id| vault.read_attachment(id))?;
-        write(path, &bytes).map_err(|cause| TransferError::Unwritable(path.to_owned(), cause))?;
+        private_file::overwrite(path, &bytes[..])
+            .map_err(|cause| TransferError::Unwritable(path.to_owned(), cause))?;
         Ok(export.count())
-    }
-}
-
-/// Writes straight to the target, so that no temporary file ever holds the new secrets.
-/// An earlier file steps aside until the new one is whole.
-fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let Ok(present) = path.metadata() else { return private_file::create(path, bytes) };
-    if !present.is_file() {
-        // A pipe or a device: the user is passing the export on without storing it.
-        return OpenOptions::new().write(true).open(path)?.write_all(bytes);
-    }
-    let path = path.canonicalize()?;
-    let aside = path.with_added_extension(format!("{}.old", Id::random()));
-    fs::rename(&path, &aside)?;
-    match private_file::create(&path, bytes) {
-        Ok(()) => fs::remove_file(&aside),
-        Err(cause) => fs::rename(&aside, &path).and(Err(cause)),
     }
 }

@@ -5,4 +5,5 @@ mod fixture;
 mod outlook;
 mod recovering;
 mod samples;
+mod saved_copies;
 mod syncing;

@@ -10,10 +10,9 @@ use std::{
 
 use jiff::{Timestamp, civil::DateTime, tz::Offset};
 use serde::Serialize;
-use sparekey_crypto::sha256;
+use sparekey_crypto::{Id, sha256};
 
-use crate::Error;
-use crate::private_file;
+use crate::{Error, SealedVault, file, private_file};
 
 const RECENT_SAVES: usize = 10;
 const DAILIES: usize = 30;
@@ -30,12 +29,14 @@ pub struct Backup {
     pub saved_at: i64,
     #[ts(type = "number")]
     pub size: u64,
+    /// Which vault it is of, unless its start is damaged.
+    pub vault: Option<Id>,
     /// Orders backups where the clock cannot be trusted.
     #[serde(skip)]
     number: u64,
 }
 
-/// One vault's backup folder.
+/// The backups of every vault that has been at one path.
 #[derive(Clone, Debug)]
 pub struct Backups(PathBuf);
 
@@ -60,11 +61,17 @@ impl Backups {
         backups
     }
 
+    pub fn newest_readable(&self) -> Option<Backup> {
+        self.list().into_iter().find(|backup| SealedVault::read(&backup.path).is_ok())
+    }
+
     /// Copies a new save. It is not synced: the vault is, and so by now are the earlier backups.
     pub(crate) fn add(&self, mut save: &File, now: i64) -> Result<(), Error> {
-        let number = self.list().first().map_or(1, |newest| newest.number.saturating_add(1));
+        let mut backups = self.list();
+        let number = backups.first().map_or(1, |newest| newest.number.saturating_add(1));
         let time = Timestamp::from_second(now).unwrap_or_default().strftime(TIME_FORMAT);
         let temporary = self.0.join(".copying");
+        let path = self.0.join(format!("{number:06}-{time}.sparekey"));
         let mut copy = || {
             private_file::create_folder(&self.0)?;
             save.rewind()?;
@@ -72,13 +79,19 @@ impl Backups {
                 &mut save,
                 &mut private_file::options().create(true).truncate(true).open(&temporary)?,
             )?;
-            fs::rename(&temporary, self.0.join(format!("{number:06}-{time}.sparekey")))
+            fs::rename(&temporary, &path)
         };
         if let Err(cause) = copy() {
             let _ = fs::remove_file(&temporary);
             return Err(Error::BackupFailed { folder: self.0.clone(), cause });
         }
-        surplus(&self.list()).into_iter().try_for_each(Backup::delete)
+        let Some(added @ Backup { vault: Some(_), .. }) = describe(path) else { return Ok(()) };
+        // A vault thins only its own. Beside another's, a damaged backup could be either's.
+        let is_shared =
+            backups.iter().any(|backup| backup.vault.is_some() && backup.vault != added.vault);
+        backups.retain(|backup| !is_shared || backup.vault == added.vault);
+        backups.insert(0, added);
+        surplus(&backups).into_iter().try_for_each(Backup::delete)
     }
 }
 
@@ -92,7 +105,7 @@ fn describe(path: PathBuf) -> Option<Backup> {
     let (number, time) = path.file_name()?.to_str()?.strip_suffix(".sparekey")?.split_once('-')?;
     let time = Offset::UTC.to_timestamp(DateTime::strptime(TIME_FORMAT, time).ok()?).ok()?;
     let (number, size) = (number.parse().ok()?, path.metadata().ok()?.len());
-    Some(Backup { saved_at: time.as_second(), size, number, path })
+    Some(Backup { saved_at: time.as_second(), size, vault: file::vault_of(&path), number, path })
 }
 
 fn surplus(newest_first: &[Backup]) -> Vec<&Backup> {
@@ -120,6 +133,7 @@ mod tests {
             path: PathBuf::new(),
             saved_at: number as i64 * seconds_apart,
             size,
+            vault: None,
             number,
         };
         let backups: Vec<_> = (0..count).rev().map(backup).collect();

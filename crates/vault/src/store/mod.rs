@@ -6,7 +6,7 @@ mod writer;
 use std::path::{Path, PathBuf};
 
 pub use backups::{Backup, Backups};
-pub(crate) use writer::Writer;
+pub(crate) use writer::{Writer, write_copy};
 
 use crate::{Error, SealedVault};
 
@@ -31,6 +31,11 @@ impl Location {
 
     pub fn backups(&self) -> &Backups {
         &self.backups
+    }
+
+    /// The newest backup that opens, if the vault itself is gone.
+    pub fn backup_of_lost_vault(&self) -> Option<Backup> {
+        self.path.symlink_metadata().is_err().then(|| self.backups.newest_readable())?
     }
 
     /// Writes a whole file that came from a server. Never overwrites.
@@ -58,7 +63,7 @@ impl Location {
 }
 
 /// Like `canonicalize`, but also for a file, folder or link target that does not exist yet.
-fn resolve_links(path: &Path) -> PathBuf {
+pub(crate) fn resolve_links(path: &Path) -> PathBuf {
     const MOST_LINKS: usize = 40;
     let mut path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     for _ in 0..MOST_LINKS {

@@ -51,16 +51,7 @@ impl Writer {
         // One fixed name, so that a killed save leaves at most one file for the next to clear.
         let temporary = hidden_sibling(&self.path, "saving");
         let _ = fs::remove_file(&temporary);
-        let written = write_checked(&temporary, start, attachments)
-            .map_err(Error::disk("save", &self.path))
-            .and_then(|file| {
-                fs::rename(&temporary, &self.path).map_err(Error::disk("replace", &self.path))?;
-                Ok(file)
-            });
-        if written.is_err() {
-            let _ = fs::remove_file(&temporary);
-        }
-        let file = written?;
+        let file = write_through(&temporary, &self.path, start, attachments)?;
         private_file::sync_folder_of(&self.path).map_err(Error::SaveUnconfirmed)?;
         Ok(file)
     }
@@ -71,6 +62,27 @@ impl Writer {
         aside.push(format!(".damaged-{}", &Id::random().to_string()[..8]));
         fs::copy(&self.path, aside).map(drop).map_err(Error::disk("set aside", &self.path))
     }
+}
+
+/// Like [`Writer::replace`], for a file that nothing else writes: it leaves no lock beside it.
+pub(crate) fn write_copy(path: &Path, start: &[u8], attachments: &[Blob]) -> Result<(), Error> {
+    let temporary = hidden_sibling(path, &Id::random().to_string()[..8]);
+    write_through(&temporary, path, start, attachments)?;
+    private_file::sync_folder_of(path).map_err(Error::CopyUnconfirmed)
+}
+
+fn write_through(
+    temporary: &Path,
+    path: &Path,
+    start: &[u8],
+    attachments: &[Blob],
+) -> Result<File, Error> {
+    let written = write_checked(temporary, start, attachments).map_err(Error::disk("save", path));
+    let renamed = written.and_then(|file| {
+        fs::rename(temporary, path).map_err(Error::disk("replace", path))?;
+        Ok(file)
+    });
+    renamed.inspect_err(|_| drop(fs::remove_file(temporary)))
 }
 
 fn write_checked(path: &Path, start: &[u8], attachments: &[Blob]) -> io::Result<File> {

@@ -6,7 +6,12 @@ use serde::de::DeserializeOwned;
 use sparekey_crypto::{Id, Key, SecretText};
 
 use super::Vault;
-use crate::{AuditEvent, Backup, Error, Header, Item, SealedVault, attachment::Blob, file::Opened};
+use crate::{
+    AuditEvent, Backup, Error, Header, Item, SealedVault,
+    attachment::Blob,
+    file::{self, Opened},
+    store,
+};
 
 /// Another vault file's contents, for reading only.
 #[derive(Clone)]
@@ -108,6 +113,22 @@ impl Vault {
             }
             Ok(restored)
         })
+    }
+
+    /// Writes this vault whole to `path`, which has its links resolved. An earlier copy there
+    /// stays until the new one is on the disk.
+    pub fn save_copy(&self, path: &Path) -> Result<(), Error> {
+        if path == self.path() {
+            return Err(Error::WouldReplaceVault);
+        }
+        if path.exists() && !path.is_file() {
+            return Err(Error::VaultExists(path.to_owned()));
+        }
+        // It may be all that is left of a lost vault that had the same name.
+        if file::vault_of(path).is_some_and(|vault| vault != self.header().vault) {
+            return Err(Error::WouldReplaceOtherVault(path.to_owned()));
+        }
+        store::write_copy(path, &self.sealed_start()?, &self.state.payload.attachments)
     }
 
     /// This vault's backups from before its last rotation. They still open the old way.

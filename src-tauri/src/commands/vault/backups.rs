@@ -4,7 +4,7 @@ use serde::Serialize;
 use sparekey_engine::vault::Backup;
 use ts_rs::TS;
 
-use super::files::VAULT_FILTERS;
+use super::{files::VAULT_FILTERS, name_of};
 use crate::shell::{Result, Secret, Shell};
 
 #[derive(Serialize, TS)]
@@ -12,11 +12,32 @@ pub struct Backups {
     folder: PathBuf,
     /// Newest first.
     list: Vec<Backup>,
+    /// Those of other vaults that were once at this path. While it is locked, all are in `list`.
+    others: Vec<Backup>,
+}
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct LostVault {
+    path: PathBuf,
+    name: String,
+    saved_at: i64,
 }
 
 pub fn backups(shell: &Shell) -> Result<Backups> {
     let location = shell.home().locate(&shell.vault_path()?);
-    Ok(Backups { folder: location.backups().folder().to_owned(), list: location.backups().list() })
+    let unlocked = shell.engine().vault().ok().map(|vault| vault.header().vault);
+    let is_own = |backup: &Backup| unlocked.zip(backup.vault).is_none_or(|(ours, its)| ours == its);
+    let (list, others) = location.backups().list().into_iter().partition(is_own);
+    Ok(Backups { folder: location.backups().folder().to_owned(), list, others })
+}
+
+/// A vault that is gone from `path`, or else from the usual place, and has left a backup.
+pub fn lost_vault(shell: &Shell, path: Option<PathBuf>) -> Result<Option<LostVault>> {
+    Ok(path.into_iter().chain([shell.home().default_vault()]).find_map(|path| {
+        let saved_at = shell.home().locate(&path).backup_of_lost_vault()?.saved_at;
+        Some(LostVault { name: name_of(&path), path, saved_at })
+    }))
 }
 
 pub fn choose_backup(shell: &Shell) -> Result<Option<PathBuf>> {

@@ -1,11 +1,5 @@
 //! Files that the user picks in the system's dialogs. The calls that save return whether one was picked.
 
-use std::{
-    fs::File,
-    io::{self, Read},
-    path::Path,
-};
-
 use sparekey_engine::{
     crypto::Id,
     items::Edit,
@@ -40,25 +34,16 @@ pub fn save_attachment(
     let name = file.name.replace(|letter: char| letter.is_control() || "/\\".contains(letter), "_");
     let Some(path) = shell.save_file("Save the attachment", &name) else { return Ok(false) };
     let contents = shell.engine().vault()?.read_attachment(attachment)?;
-    write_private(shell, &path, || Ok(contents.as_slice()))
+    if shell.home().locate(&path).path() == shell.vault_path()? {
+        return Err(ShellError::WouldReplaceVault.into());
+    }
+    let written = private_file::overwrite(&path, contents.as_slice());
+    Ok(written.map(|()| true).map_err(|cause| ShellError::NotWritten(path, cause))?)
 }
 
 pub fn save_copy(shell: &Shell) -> Result<bool> {
     let vault = shell.vault_path()?;
     let name = format!("{} copy.sparekey", name_of(&vault));
     let Some(path) = shell.save_file("Save a copy of the vault", &name) else { return Ok(false) };
-    write_private(shell, &path, || File::open(&vault))?;
-    shell.engine().note_copy(&path).map(|()| true)
-}
-
-fn write_private<R: Read>(
-    shell: &Shell,
-    path: &Path,
-    source: impl FnOnce() -> io::Result<R>,
-) -> Result<bool> {
-    if shell.home().locate(path).path() == shell.vault_path()? {
-        return Err(ShellError::WouldReplaceVault.into());
-    }
-    let written = source().and_then(|source| private_file::overwrite(path, source));
-    Ok(written.map(|()| true).map_err(|cause| ShellError::NotWritten(path.to_owned(), cause))?)
+    shell.engine().save_copy(&path).map(|()| true)
 }

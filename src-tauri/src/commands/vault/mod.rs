@@ -51,6 +51,7 @@ calls! {
     set_protection(password: Secret, protection: Protection) -> ();
 
     backups() -> Backups;
+    lost_vault(path: Option<PathBuf>) -> Option<LostVault>;
     choose_backup() -> Option<PathBuf>;
     restore_backup(path: PathBuf, password: Option<Secret>) -> usize;
     replace_with_backup(path: PathBuf) -> ();

@@ -13,6 +13,7 @@ use sparekey_engine::{
 
 use super::{commit::Handover, sheets::SheetsOption, status};
 use crate::{
+    commands::backups::offer_lost_vault,
     context::Context,
     error::{CliError, Result},
     output::note,
@@ -76,6 +77,9 @@ impl Init {
         // Nobody should choose a password only to hear that the place is taken.
         if context.vault_path.exists() {
             return Err(vault::Error::VaultExists(context.vault_path.clone()).into());
+        }
+        if offer_lost_vault(context)? {
+            return Ok(());
         }
         let file = context.password_file.clone();
         let password = choose_password(context, file.as_deref(), "--password-file")?;
