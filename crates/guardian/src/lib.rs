@@ -32,7 +32,7 @@ pub use owner::{Status, Update};
 pub use passkey::{PasskeyCredential, PasskeyEnrolment};
 pub use remote::{AnyGuardian, Call, Needs, Relay};
 pub use store::{Store, Transaction};
-pub use wait::{WAIT_LIMITS, WaitStatus};
+pub use wait::{WAIT_LIMITS, WaitStatus, restart_stored_wait};
 
 const MINUTE: i64 = 60;
 const HOUR: i64 = 60 * MINUTE;

@@ -4,9 +4,11 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 use sparekey_crypto::{Bytes, Key, constant_time_eq, sha256};
+use zeroize::Zeroizing;
 
 use crate::{
-    Claim, DAY, Error, Event, Gate, Guardian, HOUR, Standing, starters::Starter, state::State,
+    Claim, DAY, Error, Event, Gate, Guardian, HOUR, Standing, Status, starters::Starter,
+    state::State,
 };
 
 /// The lengths that a wait may have, in seconds.
@@ -115,6 +117,22 @@ impl State {
         self.last_recovery_start = None;
         self.record(event, now);
     }
+}
+
+/// For a stored state that came from a backup, and so may not know of a cancellation: its wait, if
+/// it has one, starts again at full length and is announced again. Whoever started it keeps it.
+pub fn restart_stored_wait(stored: &[u8], now: i64) -> Result<(Zeroizing<Vec<u8>>, Status), Error> {
+    let mut state = State::decode(stored)?;
+    state.drop_lapsed_request(now);
+    if let Some(Request { status, .. }) = &mut state.request {
+        let ends_at = now + state.wait_length.0.max(status.ends_at - status.started_at);
+        *status =
+            WaitStatus { started_at: now, ends_at, finish_by: ends_at + TIME_TO_FINISH, ..*status };
+        state.record(Event::WaitStarted { ends_at }, now);
+    }
+    let stored = state.encode()?;
+    let status = Status::of_stored(&stored)?;
+    Ok((stored, status))
 }
 
 impl Guardian {

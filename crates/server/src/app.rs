@@ -58,6 +58,19 @@ impl App {
         sparekey_sync::fingerprint(&self.authority.certificate)
     }
 
+    /// Waits and invitations dated by a clock that was never set would lapse as soon as it is.
+    pub fn check_clock(&self) -> Result<()> {
+        const START_OF_2025: i64 = 1_735_689_600;
+        if self.now() >= START_OF_2025 {
+            return Ok(());
+        }
+        Err(Failure::Other(format!(
+            "This machine's clock says {}, which cannot be right, and waits and invitations depend \
+             on it. Set the clock, then try again.",
+            sparekey_sync::utc_date(self.now())
+        )))
+    }
+
     /// Makes [`crate::serve`] finish the requests under way, and return.
     pub fn stop(&self) {
         self.stopping.send_replace(true);

@@ -1,16 +1,24 @@
 //! SQLite or PostgreSQL behind one set of queries, and the migrations.
 
-use std::{fs, path::Path, time::Duration};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use sparekey_sync::Refusal;
-use sqlx::{Any, AnyPool, AssertSqlSafe, any::AnyPoolOptions};
+use sqlx::{Any, AnyConnection, AnyPool, AssertSqlSafe, Connection, any::AnyPoolOptions};
 use url::Url;
 
-use crate::failure::{Failure, Result};
+use crate::{
+    failure::{Failure, Result},
+    restore::count_file,
+};
 
 /// A released migration never changes: add the next one.
 const MIGRATIONS: &[&str] = &[include_str!("../migrations/1.sql")];
 const CONNECTIONS: u32 = 10;
+const LAST_TRY_PATIENCE: Duration = Duration::from_secs(5);
 const SQLITE_SETTINGS: &str =
     "PRAGMA busy_timeout = 30000; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON";
 /// An instance that vanishes in a transaction must not keep an account locked, and a commit must be
@@ -25,7 +33,8 @@ pub(crate) type Transaction = sqlx::Transaction<'static, Any>;
 #[derive(Clone)]
 pub struct Database {
     pub pool: AnyPool,
-    is_postgres: bool,
+    /// `None` for PostgreSQL.
+    pub(crate) file: Option<PathBuf>,
 }
 
 /// An account's row, which nobody else can change until the transaction ends.
@@ -48,22 +57,51 @@ impl Database {
             std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         }
         folder.recursive(true).create(file.parent().unwrap_or(&file)).map_err(unusable)?;
-        if !file.exists() {
-            options.create(true).append(true).open(&file).map_err(unusable)?;
+        match file.metadata() {
+            Err(_) => drop(options.create(true).append(true).open(&file).map_err(unusable)?),
+            // SQLite would take it for a new database, and the server for a new identity.
+            Ok(found) if found.len() == 0 && count_file(&file).exists() => {
+                return Err(damaged(&file));
+            }
+            Ok(_) => {}
         }
         let url = Url::from_file_path(&file).map_err(|()| Failure::other("Not a file's path."))?;
-        Self::open(&format!("sqlite://{}", url.path()), false).await
+        let url = format!("sqlite://{}", url.path());
+        let open = async {
+            check_whole(&url, &file).await?;
+            Self::open(&url, Some(file.clone())).await
+        };
+        open.await.map_err(|failure| match failure {
+            Failure::Database(cause) if is_damage(&cause) => damaged(&file),
+            Failure::Database(cause) => Failure::Other(format!(
+                "{} cannot be used: {cause}. Check its owner, and the free space.",
+                file.display()
+            )),
+            failure => failure,
+        })
     }
 
     pub async fn postgres(url: &str) -> Result<Self> {
         if !["postgres://", "postgresql://"].iter().any(|scheme| url.starts_with(scheme)) {
             return Err(Failure::other("The database's URL must start with postgres://."));
         }
-        Self::open(url, true).await
+        let outcome = Self::open(url, None).await;
+        if !matches!(outcome, Err(Failure::Database(sqlx::Error::PoolTimedOut))) {
+            return outcome;
+        }
+        // The pool waits for a database that is starting, and does not say what it met.
+        let cause = match tokio::time::timeout(LAST_TRY_PATIENCE, AnyConnection::connect(url)).await
+        {
+            Ok(Err(cause)) => cause.to_string(),
+            _ => "it did not answer in time".to_owned(),
+        };
+        let advice = "Check --database, and that it is running";
+        Err(Failure::Other(format!("PostgreSQL cannot be reached ({cause}). {advice}.")))
     }
 
-    async fn open(url: &str, is_postgres: bool) -> Result<Self> {
+    async fn open(url: &str, file: Option<PathBuf>) -> Result<Self> {
         sqlx::any::install_default_drivers();
+        let is_postgres = file.is_none();
         let settings = if is_postgres { POSTGRES_SETTINGS } else { SQLITE_SETTINGS };
         let options = AnyPoolOptions::new()
             .max_connections(CONNECTIONS)
@@ -74,7 +112,7 @@ impl Database {
                     async move { sqlx::Executor::execute(connection, settings).await.map(drop) },
                 )
             });
-        let database = Self { pool: options.connect(url).await?, is_postgres };
+        let database = Self { pool: options.connect(url).await?, file };
         if is_postgres {
             database.check_encoding().await?;
         } else {
@@ -97,13 +135,7 @@ impl Database {
     }
 
     async fn migrate(&self) -> Result<()> {
-        let mut transaction = self.begin().await?;
-        if self.is_postgres {
-            // Instances that start together take turns. The number is arbitrary.
-            sqlx::raw_sql("SELECT pg_advisory_xact_lock(7727353)")
-                .execute(&mut *transaction)
-                .await?;
-        }
+        let mut transaction = self.begin_alone().await?;
         let create = "CREATE TABLE IF NOT EXISTS migrations (number BIGINT PRIMARY KEY)";
         sqlx::raw_sql(create).execute(&mut *transaction).await?;
         let count = sqlx::query_scalar("SELECT COUNT(*) FROM migrations");
@@ -112,7 +144,7 @@ impl Database {
             Failure::other("A newer sparekey-server wrote this database. Update this one.")
         })?;
         for (number, migration) in (applied + 1..).zip(due) {
-            let bytes = if self.is_postgres { "BYTEA" } else { "BLOB" };
+            let bytes = if self.is_postgres() { "BYTEA" } else { "BLOB" };
             let statements = AssertSqlSafe(migration.replace("BYTEA", bytes));
             sqlx::raw_sql(statements).execute(&mut *transaction).await?;
             let note = sqlx::query("INSERT INTO migrations VALUES ($1)").bind(number);
@@ -123,11 +155,30 @@ impl Database {
 
     /// For writing. SQLite cannot wait for its lock once a transaction has read.
     pub(crate) async fn begin(&self) -> Result<Transaction> {
-        Ok(self.pool.begin_with(if self.is_postgres { "BEGIN" } else { "BEGIN IMMEDIATE" }).await?)
+        Ok(self
+            .pool
+            .begin_with(if self.is_postgres() { "BEGIN" } else { "BEGIN IMMEDIATE" })
+            .await?)
+    }
+
+    /// For work on the whole database, at which instances take turns.
+    pub(crate) async fn begin_alone(&self) -> Result<Transaction> {
+        let mut transaction = self.begin().await?;
+        if self.is_postgres() {
+            // The number is arbitrary.
+            sqlx::query("SELECT 1 FROM pg_advisory_xact_lock(7727353)")
+                .execute(&mut *transaction)
+                .await?;
+        }
+        Ok(transaction)
+    }
+
+    fn is_postgres(&self) -> bool {
+        self.file.is_none()
     }
 
     pub(crate) async fn hold(&self, account: &str) -> Result<HeldAccount> {
-        let query = if self.is_postgres {
+        let query = if self.is_postgres() {
             "SELECT owner_key, frozen_until FROM accounts WHERE name = $1 FOR UPDATE"
         } else {
             "SELECT owner_key, frozen_until FROM accounts WHERE name = $1"
@@ -145,4 +196,36 @@ impl Database {
         let read = sqlx::query_scalar("SELECT value FROM settings WHERE name = $1").bind(name);
         Ok(read.fetch_one(&self.pool).await?)
     }
+}
+
+/// On a connection of its own, because the pool would retry for 20 seconds and hide the cause.
+async fn check_whole(url: &str, file: &Path) -> Result<()> {
+    sqlx::any::install_default_drivers();
+    let mut connection = AnyConnection::connect(url).await?;
+    sqlx::raw_sql(SQLITE_SETTINGS).execute(&mut connection).await?;
+    sqlx::raw_sql("SELECT COUNT(*) FROM sqlite_master").execute(&mut connection).await?;
+    let page: i64 = sqlx::query_scalar("PRAGMA page_size").fetch_one(&mut connection).await?;
+    // SQLite reads the missing part of a last page as zeros. Its log may still hold that page.
+    let length = |path: &Path| path.metadata().map_or(0, |found| found.len());
+    let mut log = file.as_os_str().to_owned();
+    log.push("-wal");
+    let is_cut = !length(file).is_multiple_of(page as u64) && length(log.as_ref()) == 0;
+    connection.close().await?;
+    if is_cut { Err(damaged(file)) } else { Ok(()) }
+}
+
+pub(crate) fn is_damage(error: &sqlx::Error) -> bool {
+    const CORRUPT: u32 = 11;
+    const NOT_A_DATABASE: u32 = 26;
+    let code = error.as_database_error().and_then(|error| error.code()?.parse::<u32>().ok());
+    code.is_some_and(|code| matches!(code & 0xff, CORRUPT | NOT_A_DATABASE))
+}
+
+pub(crate) fn damaged(file: &Path) -> Failure {
+    Failure::Other(format!(
+        "The database {} is damaged or cut short. Move it aside with any -wal and -shm files, and \
+         put a backup in its place. With no backup, the server then starts empty, and users link \
+         again: their computers still have their vaults.",
+        file.display()
+    ))
 }

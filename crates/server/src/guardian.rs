@@ -37,6 +37,7 @@ impl App {
         account: &str,
         work: impl FnOnce(&Guardian) -> std::result::Result<T, Error> + Send + 'static,
     ) -> Result<T> {
+        self.notice_restore().await?;
         let guardian = self.guardian(account);
         let outcome = blocking(move || Ok(work(&guardian)?)).await;
         let (app, account) = (Arc::clone(self), account.to_owned());
@@ -143,14 +144,20 @@ impl OpenState<'_> {
         .await?;
 
         let frozen_until = status.wait.map_or(0, |wait| wait.ends_at);
-        if frozen_until != self.held.frozen_until {
+        let wait_changed = frozen_until != self.held.frozen_until;
+        if wait_changed {
             let freeze = sqlx::query("UPDATE accounts SET frozen_until = $2 WHERE name = $1");
             freeze.bind(account).bind(frozen_until).execute(&mut *transaction).await?;
             // A link is good for one wait only.
             let void = sqlx::query("DELETE FROM cancel_links WHERE account = $1").bind(account);
             void.execute(&mut *transaction).await?;
             app.announce(&mut transaction, account).await?;
+            app.database.advance_count(&mut transaction).await?;
         }
-        Ok(transaction.commit().await?)
+        transaction.commit().await?;
+        if wait_changed {
+            app.database.mirror_count().await;
+        }
+        Ok(())
     }
 }

@@ -4,6 +4,7 @@
 
 mod app;
 mod authority;
+mod backup;
 mod caller;
 mod database;
 mod failure;
@@ -14,6 +15,7 @@ mod log;
 mod news;
 mod operator;
 mod recovery_tokens;
+mod restore;
 mod routes;
 mod signed;
 mod throttle;

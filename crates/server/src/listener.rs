@@ -76,6 +76,8 @@ impl Tls {
 
 /// Serves until [`App::stop`]. Without `tls`, a proxy in front must provide it.
 pub async fn serve(app: Arc<App>, listener: TcpListener, tls: Option<Tls>, routes: Router) {
+    report(app.notice_restore().await);
+    report(app.outdate_copies().await);
     let connections = GracefulShutdown::new();
     let accepting = async {
         loop {
@@ -102,6 +104,14 @@ pub async fn serve(app: Arc<App>, listener: TcpListener, tls: Option<Tls>, route
     }
     drop(listener);
     let _ = timeout(STOP_PATIENCE, connections.shutdown()).await;
+    report(app.outdate_copies().await);
+}
+
+/// Serving goes on: no guardian answers until a restore has been ruled out or dealt with.
+fn report(outcome: Result<()>) {
+    if let Err(fault) = outcome {
+        eprintln!("{fault}");
+    }
 }
 
 async fn converse(

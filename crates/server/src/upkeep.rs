@@ -32,6 +32,7 @@ impl App {
 
     /// Drops what has expired, and sends the mail that is due.
     pub async fn do_chores(self: &Arc<Self>) -> Result<()> {
+        self.notice_restore().await?;
         for expired in [
             "DELETE FROM nonces WHERE expires_at < $1",
             "DELETE FROM throttles WHERE resets_at < $1",

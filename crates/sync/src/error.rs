@@ -15,11 +15,15 @@ pub enum Refusal {
     UsernameTaken,
     #[error("That invitation is mistyped, used or expired. Ask the server's operator for another.")]
     BadInvitation,
-    #[error("The user name or the master password is wrong. Check both.")]
+    #[error(
+        "The user name or the master password is wrong. Check both. If they are right, ask the \
+         server's operator whether the account was removed."
+    )]
     WrongSignIn,
     #[error(
         "The server does not accept this computer: it was removed, or the account is gone. Your \
-         vault here works as usual. To sync again, connect this computer with the master password."
+         vault here works as usual. To sync again, connect this computer with the master password. \
+         If that is refused, the account is gone: unlink, and link again with a new invitation."
     )]
     DeviceRefused,
     #[error(
@@ -27,7 +31,9 @@ pub enum Refusal {
          enter the current master password."
     )]
     NotOwner,
-    #[error("This computer's clock differs from the server's. Set it, then try again.")]
+    #[error("This computer's clock differs from the server's, which says {}. Set this one if it is \
+         wrong, or else tell the server's operator.",
+        utc_date(*.server_time))]
     ClockSkew { server_time: i64 },
     #[error("The server has seen that request before. Try again.")]
     Replayed,
@@ -40,8 +46,9 @@ pub enum Refusal {
     #[error("An attachment is missing on the server. Sync from the computer that added it.")]
     AttachmentMissing,
     #[error(
-        "The vault is larger than the server allows. Remove some attachments, or ask its operator \
-         for a larger quota."
+        "The vault is larger than the server allows. Ask its operator for a larger quota, or make \
+         room: remove large attachments, the newest first, then erase the history of those items \
+         and empty the trash. A removed attachment counts until then."
     )]
     OverQuota,
     #[error("This account has as many devices as the server allows. Remove one first.")]
@@ -115,6 +122,12 @@ pub enum Error {
          Check the address. If the operator changed the certificate, enter the address again."
     )]
     ServerNotVerified(String),
+    #[error(
+        "This computer's clock says {date}, and the certificate of {0} is not valid on that date, \
+         so nothing was sent to it. Set the clock. If it is right, tell the server's operator.",
+        date = utc_date(*.1)
+    )]
+    CertificateOutOfDate(String, i64),
     #[error("{0} cannot be reached ({1}). Check the connection, and that the server is running.")]
     ServerUnreachable(String, String),
     #[error("{0} did not answer as a Sparekey server does. Check the address, or try again later.")]
@@ -124,4 +137,10 @@ pub enum Error {
          help it to guess your password. It was refused. Tell its operator."
     )]
     WeakParameters,
+}
+
+/// For a message about a clock that may be wrong.
+pub fn utc_date(seconds: i64) -> String {
+    let time = jiff::Timestamp::from_second(seconds).unwrap_or_default();
+    time.strftime("%-d %B %Y, %H:%M UTC").to_string()
 }

@@ -12,6 +12,6 @@ pub mod wire;
 
 pub use client::{Client, Fetched};
 pub use connection::{Credentials, DeviceKey};
-pub use error::{Error, Refusal};
+pub use error::{Error, Refusal, utc_date};
 pub use server::{Server, fingerprint};
 pub use username::Username;

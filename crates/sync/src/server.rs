@@ -2,6 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use rustls::CertificateError::{ExpiredContext, NotValidYetContext};
 use serde::{Deserialize, Serialize};
 use sparekey_crypto::{Bytes, Key, SigningKey, labels, sha256};
 use ureq::{
@@ -141,6 +142,12 @@ impl Server {
             _ => None,
         };
         let cause = match (tls, &error) {
+            (
+                Some(rustls::Error::InvalidCertificate(
+                    NotValidYetContext { time, .. } | ExpiredContext { time, .. },
+                )),
+                _,
+            ) => return Error::CertificateOutOfDate(self.address.clone(), time.as_secs() as i64),
             (Some(rustls::Error::InvalidCertificate(_)), _) => {
                 return Error::ServerNotVerified(self.address.clone());
             }

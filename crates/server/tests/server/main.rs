@@ -20,10 +20,12 @@ mod formats;
 mod hosted_guardian;
 mod limits;
 mod lost_everything;
+mod messages;
 mod misbehaving;
 mod postgres_settings;
 mod program;
 mod raw_account;
+mod restoring;
 mod rig;
 mod samples;
 #[path = "../../../../tests/servers/smtp.rs"]

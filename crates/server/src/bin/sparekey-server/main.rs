@@ -38,6 +38,7 @@ async fn run(options: &Options) -> Result<(), Failure> {
         Command::Serve => serve(options).await?,
         Command::Invite => {
             let app = existing().await?;
+            app.check_clock()?;
             introduce(&app, &options.url(options.listen));
             invite(&app).await?;
         }
@@ -53,6 +54,18 @@ async fn run(options: &Options) -> Result<(), Failure> {
                 .map_err(|error| Failure::Other(error.to_string()))?;
         }
         Command::Remove { username } => existing().await?.remove(username).await?,
+        Command::Backup { file } => {
+            let database = options.open_database(false).await?;
+            let outcome = database.back_up(file).await;
+            database.pool.close().await;
+            outcome?;
+        }
+        Command::Restored => {
+            let database = options.open_database(false).await?;
+            database.declare_restored().await?;
+            database.pool.close().await;
+            say("Noted. Once the server runs, every open wait starts again and its owner is told.");
+        }
         Command::Completions { shell } => {
             clap_complete::generate(
                 *shell,
@@ -90,6 +103,7 @@ async fn serve(options: &Options) -> Result<(), Failure> {
     let listener = TcpListener::bind(options.listen).await.map_err(unusable)?;
     let listening = listener.local_addr().map_err(unusable)?;
     let app = open(options, listening, true).await?;
+    app.check_clock()?;
     let tls = match options.certificate.as_ref().zip(options.key.as_ref()) {
         Some((chain, key)) => Some(Tls::supplied(chain, key)?),
         None if options.plain_http => None,

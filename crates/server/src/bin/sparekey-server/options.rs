@@ -158,6 +158,10 @@ pub enum Command {
     },
     /// Delete an account with everything in it
     Remove { username: Username },
+    /// Copy the SQLite database to a new, private file; safe while the server runs
+    Backup { file: PathBuf },
+    /// Say that the database was put back from a backup, so that open waits start again
+    Restored,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
