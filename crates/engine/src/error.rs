@@ -113,7 +113,7 @@ impl From<sparekey_vault::Error> for Error {
         let class = match error {
             Crypto(error) => return error.into(),
             NotAVault | NewerFormat(_) | Damaged(_) | Tampered | AttachmentDamaged
-            | UnrelatedCopy => Class::Damaged,
+            | AttachmentLost(_) | UnrelatedCopy => Class::Damaged,
             TooManyItems | FieldTooLarge | AttachmentTooLarge | VaultTooLarge | TooManyFactors => {
                 Class::Limit
             }

@@ -11,10 +11,14 @@ use serde_json::{Map, Value};
 use sparekey_crypto::{Bytes, Cipher, Id, Key, TAG_LENGTH, frame, labels, sha256};
 use zeroize::Zeroizing;
 
-use crate::{Error, limits};
+use crate::{Error, limits, payload::Payload};
 
 /// Fixed, so that changing the vault's cipher does not have to decrypt attachments.
 const CIPHER: Cipher = Cipher::Aes256Gcm;
+/// So many zeros in a row are not found in sealed bytes by chance.
+pub(crate) const BLANK: [u8; 12] = [0; 12];
+/// Sync programs and disks leave holes at least this large.
+const SAMPLE_EVERY: usize = 64 << 10;
 
 /// What an item knows of a file attached to it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ts_rs::TS)]
@@ -36,6 +40,17 @@ pub(crate) struct Blob {
     unknown: Map<String, Value>,
     #[serde(skip)]
     pub source: Source,
+    #[serde(skip)]
+    pub condition: Condition,
+}
+
+/// What is known of the bytes at a blob's source.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Condition {
+    #[default]
+    Unchecked,
+    Whole,
+    Damaged,
 }
 
 /// Gets a sealed attachment by its SHA-256. What it returns is checked against that.
@@ -67,6 +82,7 @@ impl Blob {
             length: sealed.len() as u64,
             unknown: Map::new(),
             source: Source::Memory(Arc::new(sealed)),
+            condition: Condition::Whole,
         })
     }
 
@@ -90,8 +106,44 @@ impl Blob {
                 .verified_bytes()
                 .ok_or(Error::Damaged("an attachment in that copy is not whole"))?,
         };
-        self.source = Source::Memory(Arc::new(sealed));
+        (self.source, self.condition) = (Source::Memory(Arc::new(sealed)), Condition::Whole);
         Ok(())
+    }
+
+    /// Hashes the bytes, and notes and returns whether they are whole.
+    pub fn check(&mut self) -> bool {
+        // Those in memory were checked on their way in, and a server's will be.
+        let is_whole = matches!(self.source, Source::Memory(_) | Source::Remote(_))
+            || self.verified_bytes().is_some();
+        self.condition = if is_whole { Condition::Whole } else { Condition::Damaged };
+        is_whole
+    }
+
+    /// Reads a few bytes here and there, so it is quick but can miss damage.
+    pub fn looks_blank(&self) -> bool {
+        let last = self.length.saturating_sub(BLANK.len() as u64);
+        self.ends_blank() || (0..last).step_by(SAMPLE_EVERY).any(|at| self.is_blank_at(at))
+    }
+
+    pub fn ends_blank(&self) -> bool {
+        self.is_blank_at(self.length.saturating_sub(BLANK.len() as u64))
+    }
+
+    fn is_blank_at(&self, at: u64) -> bool {
+        let Source::File(file, offset) = &self.source else {
+            return matches!(self.source, Source::Lost);
+        };
+        let (mut file, mut sample) = (&**file, BLANK);
+        let read =
+            file.seek(SeekFrom::Start(offset + at)).and_then(|_| file.read_exact(&mut sample));
+        read.is_ok() && sample == BLANK
+    }
+
+    /// Takes the bytes from `copy`, if it has them whole.
+    pub fn mend_from(&mut self, copy: &Payload) -> bool {
+        let Some(theirs) = copy.blob(self.id) else { return false };
+        let mut mended = Self { source: theirs.source.clone(), ..self.clone() };
+        mended.load().map(|()| *self = mended).is_ok()
     }
 
     fn fetch(&self, fetch: &FetchAttachment) -> io::Result<Vec<u8>> {

@@ -33,6 +33,10 @@ pub enum Error {
         "The attachment is damaged, and no backup has it whole. Attach the file again, or take it from another copy of the vault."
     )]
     AttachmentDamaged,
+    #[error(
+        "An attachment of “{0}” is damaged, and no backup has it whole, so the vault cannot be copied or sent to a sync folder. Sync or merge a copy that has it, or remove it and erase that item's history."
+    )]
+    AttachmentLost(String),
     #[error("An attachment could not be fetched: {0}. Nothing was changed here. Try again later.")]
     AttachmentNotFetched(io::Error),
     #[error(

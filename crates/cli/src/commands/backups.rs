@@ -134,6 +134,12 @@ pub fn offer_lost_vault(context: &Context) -> Result<bool> {
 
 fn put_in_place(context: &Context, location: &Location, backup: &Path) -> Result {
     location.replace_with(backup)?;
+    if SealedVault::read(location.path())?.has_blank_attachments() {
+        note(
+            "warning: Some attachments in that backup are damaged. The next save or sync takes them \
+             from any backup or synced copy that has them whole.",
+        );
+    }
     let message = format!(
         "{} is now the vault. It opens with the password and keys it had when it was saved.",
         backup.display()

@@ -2,6 +2,7 @@
 #![cfg(test)]
 #![cfg(unix)]
 
+mod blank_attachments;
 mod copies;
 #[cfg(target_os = "linux")]
 mod faults;

@@ -2,11 +2,9 @@
 
 mod header;
 mod layout;
-mod owner;
 mod sealed;
 
 pub use header::{Generation, Header, VaultKey};
 pub(crate) use layout::seal;
-pub(crate) use owner::vault_of;
 pub use sealed::SealedVault;
 pub(crate) use sealed::{Opened, is_same_save};

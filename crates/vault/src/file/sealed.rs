@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File},
-    io::{self, Read},
+    io::{self, Read, Seek, SeekFrom},
     path::Path,
     sync::Arc,
 };
@@ -13,7 +13,12 @@ use super::{
     Header, VaultKey,
     layout::{self, Layout, MAGIC, PREAMBLE_LENGTH, VERSION, VERSION_FIELD},
 };
-use crate::{Error, FetchAttachment, attachment::Source, limits, payload::Payload};
+use crate::{
+    Error, FetchAttachment,
+    attachment::{BLANK, Source},
+    limits,
+    payload::Payload,
+};
 
 /// A vault file that is whole as far as can be told without a key. Its header is not yet
 /// authenticated.
@@ -105,6 +110,21 @@ impl SealedVault {
     /// Everything before the attachments.
     pub fn start(&self) -> &[u8] {
         &self.bytes
+    }
+
+    /// Whether a run of zeros stands where attachments should be. It needs no key, and reads them all.
+    pub fn has_blank_attachments(&self) -> bool {
+        const PIECE: u64 = (BLANK.len() as u64) << 16;
+        let Origin::File(file) = &self.origin else { return false };
+        let mut piece = Vec::new();
+        (self.bytes.len() as u64..self.layout.file_length()).step_by(PIECE as usize).any(|at| {
+            let mut file = &**file;
+            piece.clear();
+            let read = file
+                .seek(SeekFrom::Start(at))
+                .and_then(|_| file.take(PIECE).read_to_end(&mut piece));
+            read.is_ok() && piece.as_chunks().0.contains(&BLANK)
+        })
     }
 
     /// Whether this is the key of this file, and the file is as it was saved.

@@ -12,7 +12,7 @@ use jiff::{Timestamp, civil::DateTime, tz::Offset};
 use serde::Serialize;
 use sparekey_crypto::{Id, sha256};
 
-use crate::{Error, SealedVault, file, private_file};
+use crate::{Error, Header, SealedVault, private_file};
 
 const RECENT_SAVES: usize = 10;
 const DAILIES: usize = 30;
@@ -105,7 +105,13 @@ fn describe(path: PathBuf) -> Option<Backup> {
     let (number, time) = path.file_name()?.to_str()?.strip_suffix(".sparekey")?.split_once('-')?;
     let time = Offset::UTC.to_timestamp(DateTime::strptime(TIME_FORMAT, time).ok()?).ok()?;
     let (number, size) = (number.parse().ok()?, path.metadata().ok()?.len());
-    Some(Backup { saved_at: time.as_second(), size, vault: file::vault_of(&path), number, path })
+    Some(Backup {
+        saved_at: time.as_second(),
+        size,
+        vault: Header::peek(&path).map(|header| header.vault),
+        number,
+        path,
+    })
 }
 
 fn surplus(newest_first: &[Backup]) -> Vec<&Backup> {

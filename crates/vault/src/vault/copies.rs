@@ -8,8 +8,8 @@ use sparekey_crypto::{Id, Key, SecretText};
 use super::Vault;
 use crate::{
     AuditEvent, Backup, Error, Header, Item, SealedVault,
-    attachment::Blob,
-    file::{self, Opened},
+    attachment::{Blob, Condition},
+    file::Opened,
     store,
 };
 
@@ -78,6 +78,7 @@ impl Vault {
 
     /// Merges a copy's items field by field. Returns how many fields of the vault are in conflict.
     pub fn merge(&mut self, copy: &Snapshot) -> Result<usize, Error> {
+        self.mend_attachments_from(copy);
         let copy = self.with_attachments(copy)?;
         self.update(|transaction| {
             transaction.payload.merge_items(&copy.0.payload);
@@ -90,6 +91,7 @@ impl Vault {
     /// Makes the copy's live items look as they did then, as new edits: all of them, or `only`
     /// those. Items added since stay. Returns how many changed.
     pub fn restore(&mut self, copy: &Snapshot, only: Option<&[Id]>) -> Result<usize, Error> {
+        self.mend_attachments_from(copy);
         let copy = self.with_attachments(copy)?;
         let wanted = |item: &&Arc<Item>| {
             !item.is_trashed() && only.is_none_or(|ids| ids.contains(&item.id()))
@@ -125,10 +127,10 @@ impl Vault {
             return Err(Error::VaultExists(path.to_owned()));
         }
         // It may be all that is left of a lost vault that had the same name.
-        if file::vault_of(path).is_some_and(|vault| vault != self.header().vault) {
+        if Header::peek(path).is_some_and(|found| found.vault != self.header().vault) {
             return Err(Error::WouldReplaceOtherVault(path.to_owned()));
         }
-        store::write_copy(path, &self.sealed_start()?, &self.state.payload.attachments)
+        store::write_copy(path, &self.sealed_start()?, &self.whole_attachments(path)?)
     }
 
     /// This vault's backups from before its last rotation. They still open the old way.
@@ -159,12 +161,15 @@ impl Vault {
     /// `copy` with each attachment checked: this vault's own, or else loaded from the copy.
     pub fn with_attachments(&self, copy: &Snapshot) -> Result<Snapshot, Error> {
         let mut copy = copy.clone();
+        let mut lacking = Vec::new();
         for blob in &mut copy.0.payload.attachments {
             match self.state.payload.blob(blob.id) {
-                Some(ours) => blob.source = ours.source.clone(),
-                None => blob.load()?,
+                Some(ours) if ours.condition == Condition::Damaged && blob.load().is_ok() => {}
+                Some(ours) => *blob = ours.clone(),
+                None => lacking.push(blob),
             }
         }
+        self.load_attachments(lacking.into_iter())?;
         Ok(copy)
     }
 }

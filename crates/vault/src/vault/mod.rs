@@ -1,6 +1,7 @@
 //! An unlocked vault. What it shows is always what is durable on disk.
 
 mod copies;
+mod mending;
 mod outside_changes;
 mod saving;
 mod syncing;
@@ -13,7 +14,8 @@ use zeroize::Zeroizing;
 
 pub use self::{copies::Snapshot, saving::Protection, syncing::Intake};
 use crate::{
-    AuditEvent, Clock, Computer, Error, Header, Item, Location, SealedVault, VaultKey, file::Opened,
+    AuditEvent, Clock, Computer, Error, Header, Item, Location, SealedVault, VaultKey,
+    attachment::Blob, file::Opened,
 };
 
 /// For small data kept beside the vault, whatever the vault's own cipher.
@@ -24,7 +26,8 @@ pub struct Vault {
     clock: Arc<dyn Clock>,
     state: Opened,
     backup_problem: Option<Error>,
-    /// An older file was put in this one's place, and has not been saved over yet.
+    attachment_problem: Option<Error>,
+    /// The file is an older one that was put in its place, or lacks an attachment that was mended.
     file_is_behind: bool,
     /// See [`Vault::sign_as`].
     computer: Option<Id>,
@@ -38,11 +41,24 @@ impl Vault {
         key: Key,
         clock: Arc<dyn Clock>,
     ) -> Result<Self, Error> {
-        Ok(Self::new(location, clock, sealed.open(key)?))
+        let mut vault = Self::new(location, clock, sealed.open(key)?);
+        // One read finds a file whose end was never written.
+        if vault.state.payload.attachments.last().is_some_and(Blob::ends_blank) {
+            vault.mend_blank_attachments();
+        }
+        Ok(vault)
     }
 
     fn new(location: Location, clock: Arc<dyn Clock>, state: Opened) -> Self {
-        Self { location, clock, state, backup_problem: None, file_is_behind: false, computer: None }
+        Self {
+            location,
+            clock,
+            state,
+            backup_problem: None,
+            attachment_problem: None,
+            file_is_behind: false,
+            computer: None,
+        }
     }
 
     /// From now on each save says which keys this computer's file has, for the others to see.
@@ -75,9 +91,9 @@ impl Vault {
         self.state.payload.saved_at
     }
 
-    /// Why the last save has no backup, if it has none.
+    /// Why the last save has no whole backup, if it has none.
     pub fn backup_problem(&self) -> Option<&Error> {
-        self.backup_problem.as_ref()
+        self.backup_problem.as_ref().or(self.attachment_problem.as_ref())
     }
 
     /// Trash included, in order of id. An item that did not change keeps its `Arc`.

@@ -34,7 +34,10 @@ impl Vault {
     /// Like `reload`, before a save. Returns whether the file may lack something that is here.
     pub(super) fn catch_up(&mut self, writer: &Writer) -> Result<bool, Error> {
         match self.read_again() {
-            Ok(_) => return Ok(self.file_is_behind),
+            Ok(_) => {
+                self.mend_blank_attachments();
+                return Ok(self.file_is_behind);
+            }
             // What is in memory is whole, so the save repairs the file.
             Err(Error::VaultMissing(_)) => {}
             Err(Error::Damaged(_) | Error::NotAVault | Error::Tampered) => {
@@ -56,7 +59,7 @@ impl Vault {
     }
 
     fn absorb(&mut self, outside: Opened) {
-        self.secure_attachments(Some(&outside));
+        let lacks_attachment = self.secure_attachments(Some(&outside));
         // An old copy put back in place gives its items, never its password or routes.
         let is_newer = outside.key.generation == self.key().generation
             && self.state.payload.security.lineage_of(&outside.payload.security) == Lineage::Newer;
@@ -69,23 +72,35 @@ impl Vault {
         }
         ours.payload.saved_at = outside.payload.saved_at;
         ours.payload.merge_contents(&outside.payload);
-        self.file_is_behind = !ours.payload.holds_the_same(&outside.payload);
+        self.file_is_behind = lacks_attachment || !ours.payload.holds_the_same(&outside.payload);
     }
 
     /// The old file may have been overwritten in place, so nothing is copied from it unchecked.
-    fn secure_attachments(&mut self, outside: Option<&Opened>) {
-        let mut blobs = self.state.payload.attachments.clone();
+    /// Returns whether `outside` has an attachment damaged that is whole here.
+    fn secure_attachments(&mut self, outside: Option<&Opened>) -> bool {
+        let (mut blobs, mut is_better) = (self.state.payload.attachments.clone(), false);
         for blob in &mut blobs {
-            blob.source = match outside.and_then(|outside| outside.payload.blob(blob.id)) {
-                Some(theirs) => theirs.source.clone(),
-                // If fetching fails the save must fail, not go ahead without it.
-                None if matches!(blob.source, Source::Remote(_)) => continue,
-                None => blob
-                    .verified_bytes()
-                    .or_else(|| self.blob_from_backups(blob.id)?.verified_bytes())
-                    .map_or(Source::Lost, |sealed| Source::Memory(Arc::new(sealed))),
+            let theirs = outside.and_then(|outside| outside.payload.blob(blob.id));
+            if let Some(mut theirs) = theirs.cloned()
+                && theirs.check()
+            {
+                *blob = theirs;
+                continue;
+            }
+            // If fetching fails the save must fail, not go ahead without it.
+            if matches!(blob.source, Source::Remote(_)) {
+                continue;
+            }
+            let from_backups = || self.blob_from_backups(blob.id)?.verified_bytes();
+            blob.source = match (blob.verified_bytes().or_else(from_backups), theirs) {
+                (Some(sealed), _) => Source::Memory(Arc::new(sealed)),
+                (None, Some(theirs)) => theirs.source.clone(),
+                (None, None) => Source::Lost,
             };
+            is_better |= blob.check() && theirs.is_some();
         }
         self.state.payload.attachments = blobs;
+        self.note_attachment_problem();
+        is_better
     }
 }

@@ -130,6 +130,7 @@ impl Vault {
             offset += blob.length;
         }
         (self.state, self.file_is_behind) = (next, false);
+        self.note_attachment_problem();
         if backed_up {
             self.backup_problem = self.location.backups().add(&saved, self.saved_at()).err();
         }

@@ -29,7 +29,8 @@ impl Vault {
     /// Merges a copy from another device, and follows its password and routes if they are newer.
     pub fn take_in(&mut self, copy: &Snapshot) -> Result<Intake, Error> {
         let writer = Writer::lock(self.path())?;
-        let file_is_behind = self.catch_up(&writer)?;
+        self.file_is_behind |= self.catch_up(&writer)?;
+        self.mend_attachments_from(copy);
         let (ours, theirs) = (&self.state, &copy.0);
         if !share_a_key(ours, theirs) {
             return Err(Error::UnrelatedCopy);
@@ -61,14 +62,18 @@ impl Vault {
                 }
             },
         }
-        next.payload.merge_contents(&self.with_attachments(copy)?.0.payload);
+        next.payload.merge_contents(&theirs.payload);
+        next.payload.drop_unused_attachments();
+        let added = next.payload.attachments.iter_mut();
+        self.load_attachments(added.filter(|blob| ours.payload.blob(blob.id).is_none()))?;
         self.sign(&mut next);
 
         let changed = !next.payload.holds_the_same(&ours.payload);
-        let copy_is_behind = !next.payload.holds_the_same(&theirs.payload);
+        let copy_is_behind = !next.payload.holds_the_same(&theirs.payload)
+            || Self::has_damaged_attachment(copy, &next.payload);
         // What replaces the copy must outnumber it, or other devices would see a rollback.
         let is_outnumbered = copy_is_behind && copy.save_number() >= ours.payload.save_number;
-        if changed || is_outnumbered || file_is_behind {
+        if changed || is_outnumbered || self.file_is_behind {
             self.save(&writer, next, true)?;
         }
         Ok(Intake::Merged { changed, copy_is_behind })
@@ -135,10 +140,11 @@ impl Vault {
 
     /// Writes this vault to `path`, unless `may_replace`, asked under that file's lock, says no.
     pub fn publish(&self, path: &Path, may_replace: impl FnOnce() -> bool) -> Result<bool, Error> {
+        let attachments = self.whole_attachments(path)?;
         let writer = Writer::lock(path)?;
         let replaces = may_replace();
         if replaces {
-            writer.replace(&self.sealed_start()?, &self.state.payload.attachments)?;
+            writer.replace(&self.sealed_start()?, &attachments)?;
         }
         Ok(replaces)
     }

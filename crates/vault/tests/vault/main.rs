@@ -1,6 +1,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod backups;
+mod blank_attachments;
 mod damage;
 mod fixture;
 mod items;
