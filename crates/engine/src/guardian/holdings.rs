@@ -86,8 +86,20 @@ impl Holdings {
         {
             return Some("This works only on the computer where level 1 was chosen.".to_owned());
         }
-        // In a recovery the gate itself says so, and knows when the 30 days are over.
         let guardian = if is_hosted { &self.server } else { &self.keychain };
+        if let Ok(status) = guardian
+            && (route.iter().filter(|kind| is_starter(**kind))).all(|kind| {
+                proof_hashes(factors)
+                    .any(|(held, hash)| held == *kind && !status.starters.contains(&hash))
+            })
+        {
+            return Some(
+                "The guardian has not been told of these papers yet. Take a way without \
+                email codes or the wait, or use the kit that you had before."
+                    .to_owned(),
+            );
+        }
+        // In a recovery the gate itself says so, and knows when the 30 days are over.
         let disabled = disabled_at(guardian, factors);
         let mut starters = route.iter().filter(|kind| is_starter(**kind));
         (self.is_rehearsal && starters.all(|kind| disabled.contains(kind)))
@@ -121,9 +133,14 @@ fn holds(guardian: &Result<Status, Error>, route: &Route, sealed: &SealedRoutes)
 
 fn disabled_at(guardian: &Result<Status, Error>, factors: &Gathered) -> Route {
     let cancelled = guardian.as_ref().map_or(&[][..], |status| &status.cancelled);
-    let disabled = factors
-        .held()
-        .iter()
-        .filter(|(_, secret)| cancelled.contains(&sha256(secret.guardian_proof().expose()).into()));
-    disabled.map(|(factor, _)| factor.kind).collect()
+    proof_hashes(factors)
+        .filter(|(_, hash)| cancelled.contains(hash))
+        .map(|(kind, _)| kind)
+        .collect()
+}
+
+/// What a guardian knows each of the accepted factors by.
+fn proof_hashes(factors: &Gathered) -> impl Iterator<Item = (FactorKind, Bytes)> {
+    let held = factors.held().iter();
+    held.map(|(factor, secret)| (factor.kind, sha256(secret.guardian_proof().expose()).into()))
 }

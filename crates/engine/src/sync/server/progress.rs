@@ -89,10 +89,13 @@ impl Engine {
         self.sign_saves_if_synced();
         let (server, save) = (self.server(), save_of(self.vault()?));
         let contained = self.record().contained.filter(|(_, within)| *within == save);
+        let lacks_attachments = self.vault()?.lacks_attachments();
         let progress = &mut self.session_mut()?.sync.server;
         progress.tried = Some(save.clone());
         let server = reloaded.and(server)?;
         match &server.link {
+            // The server's version is fetched again, since it may have them whole.
+            Some(_) if lacks_attachments => progress.merged = None,
             Some(link) if link.in_step.is_none() && link.newest_seen == 0 => progress.merged = None,
             Some(link) if progress.merged.is_none() => {
                 let in_step = link.etag_within(&save).map(str::to_owned);
