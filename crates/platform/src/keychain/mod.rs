@@ -2,6 +2,8 @@
 
 mod error;
 mod memory;
+#[cfg(target_os = "linux")]
+mod quiet_unlock;
 mod system;
 
 pub use error::KeychainError;
@@ -13,7 +15,8 @@ use zeroize::Zeroizing;
 ///
 /// Windows holds at most 1,920 bytes under one name.
 pub trait Keychain: Send + Sync {
-    /// Whether the store is running and unlocked. It never prompts, so background work can ask.
+    /// Whether the store is running and unlocked, after unlocking it if that takes no dialog. It
+    /// never shows one, so background work can ask.
     fn is_ready(&self) -> bool;
 
     /// `None` means that the store answered and has no such entry.

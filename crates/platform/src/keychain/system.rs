@@ -1,4 +1,5 @@
 use std::collections::HashMap;
+use std::time::{Duration, Instant};
 
 #[cfg(target_os = "macos")]
 use apple_native_keyring_store::keychain::Store;
@@ -14,6 +15,10 @@ use zeroize::Zeroizing;
 use super::{Keychain, KeychainError};
 
 const SERVICE: &str = "Sparekey";
+/// Elsewhere a second try could repeat a dialog that the user has refused.
+const RETRIES: usize = if cfg!(target_os = "linux") { 4 } else { 0 };
+/// A store that hangs until each call times out is not tried again and again.
+const PATIENCE: Duration = Duration::from_secs(10);
 
 /// The Secret Service on Linux, the Credential Manager on Windows, the login keychain on macOS.
 ///
@@ -25,31 +30,59 @@ pub struct SystemKeychain;
 impl Keychain for SystemKeychain {
     fn is_ready(&self) -> bool {
         #[cfg(target_os = "linux")]
-        return default_collection_is_locked().is_ok_and(|locked| !locked);
+        return super::quiet_unlock::unlock().unwrap_or(false);
         #[cfg(not(target_os = "linux"))]
         return Store::new().is_ok();
     }
 
     fn get(&self, name: &str) -> Result<Option<Zeroizing<Vec<u8>>>, KeychainError> {
-        let text = match entry(name)?.get_secret() {
-            Err(Error::NoEntry) => return Ok(None),
-            found => Zeroizing::new(found.map_err(explain)?),
-        };
-        let secret = BASE64_STANDARD.decode(&*text).map_err(|_| KeychainError::Damaged)?;
-        Ok(Some(Zeroizing::new(secret)))
+        in_fresh_sessions(name, |entry| {
+            let text = match entry.get_secret() {
+                Err(Error::NoEntry) => return Ok(None),
+                found => Zeroizing::new(found.map_err(explain)?),
+            };
+            let secret = BASE64_STANDARD.decode(&*text).map_err(|_| KeychainError::Damaged)?;
+            Ok(Some(Zeroizing::new(secret)))
+        })
     }
 
     fn set(&self, name: &str, secret: &[u8]) -> Result<(), KeychainError> {
         let text = Zeroizing::new(BASE64_STANDARD.encode(secret));
-        entry(name)?.set_secret(text.as_bytes()).map_err(explain)
+        in_fresh_sessions(name, |entry| {
+            entry.set_secret(text.as_bytes()).map_err(explain)?;
+            // A session with the wrong key may store rubbish and report success.
+            match self.get(name)? {
+                Some(stored) if *stored == secret => Ok(()),
+                _ => Err(KeychainError::Failed("it did not keep what it was given".to_owned())),
+            }
+        })
     }
 
     fn delete(&self, name: &str) -> Result<(), KeychainError> {
-        match entry(name)?.delete_credential() {
+        in_fresh_sessions(name, |entry| match entry.delete_credential() {
             Err(Error::NoEntry) => Ok(()),
             outcome => outcome.map_err(explain),
-        }
+        })
     }
+}
+
+/// Tries `work` a few times. Before 6.25, KWallet refuses about one session in a hundred or
+/// derives the wrong key for it.
+fn in_fresh_sessions<T>(
+    name: &str,
+    work: impl Fn(&Entry) -> Result<T, KeychainError>,
+) -> Result<T, KeychainError> {
+    let attempt = || work(&entry(name)?);
+    let mut outcome = attempt();
+    let since = Instant::now();
+    for _ in 0..RETRIES {
+        // `Locked` may be a dismissed dialog, which must not come back.
+        if matches!(outcome, Ok(_) | Err(KeychainError::Locked)) || since.elapsed() > PATIENCE {
+            break;
+        }
+        outcome = attempt();
+    }
+    outcome
 }
 
 fn entry(name: &str) -> Result<Entry, KeychainError> {
@@ -57,17 +90,6 @@ fn entry(name: &str) -> Result<Entry, KeychainError> {
     // Windows would otherwise copy the entry to the user's other computers.
     let modifiers = cfg!(windows).then(|| HashMap::from([("persistence", "Local")]));
     store.build(SERVICE, name, modifiers.as_ref()).map_err(explain)
-}
-
-#[cfg(target_os = "linux")]
-fn default_collection_is_locked() -> zbus::Result<bool> {
-    zbus::blocking::Proxy::new(
-        &zbus::blocking::Connection::session()?,
-        "org.freedesktop.secrets",
-        "/org/freedesktop/secrets/aliases/default",
-        "org.freedesktop.Secret.Collection",
-    )?
-    .get_property("Locked")
 }
 
 fn explain(error: Error) -> KeychainError {
