@@ -19,6 +19,7 @@ use sparekey_crypto::Key;
 use webauthn_rs::prelude::{
     Passkey, PublicKeyCredential, RequestChallengeResponse, Url, Uuid, Webauthn, WebauthnBuilder,
 };
+use webauthn_rs_proto::ResidentKeyRequirement;
 
 pub use error::PasskeyError;
 use session::{Session, Step};
@@ -88,7 +89,7 @@ impl Ceremony {
         Self { open: Box::new(open), ..self }
     }
 
-    /// Creates a passkey and, if it supports PRF, evaluates that for `salt`.
+    /// Creates a passkey and, if it supports PRF, evaluates that for `salt` with a second touch.
     ///
     /// `label` is what the user's passkey manager will show. An authenticator that already holds
     /// one of `enrolled` is refused.
@@ -102,15 +103,21 @@ impl Ceremony {
         let excluded = enrolled.iter().map(|credential| credential.0.cred_id().clone()).collect();
         // A fresh user handle, because a repeated one makes an authenticator overwrite a passkey.
         let user_handle = Uuid::new_v4();
-        let (options, state) =
+        let (mut options, state) =
             verifier.start_passkey_registration(user_handle, label, label, Some(excluded))?;
+        // Android's passkey providers make only discoverable credentials.
+        if let Some(selection) = &mut options.public_key.authenticator_selection {
+            selection.resident_key = Some(ResidentKeyRequirement::Required);
+            selection.require_resident_key = true;
+        }
         self.run(|session| {
             let answer = session.ask(Step::create(&options, salt))?;
             let passkey = verifier.finish_passkey_registration(&answer.credential()?, &state)?;
             let credential = Credential(passkey);
-            let mut prf_output = answer.prf_output()?;
-            // Some authenticators evaluate PRF only when signing, which takes a second touch.
-            if prf_output.is_none() && answer.prf_enabled {
+            let mut prf_output = None;
+            // Every later use is a signature, so only a signature's output counts. At creation some
+            // authenticators give none, and some give another.
+            if answer.prf_enabled || answer.prf_output()?.is_some() {
                 let created = std::slice::from_ref(&credential);
                 prf_output = Some(evaluate(session, &verifier, created, salt)?.1);
             }

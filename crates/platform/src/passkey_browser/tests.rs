@@ -89,6 +89,8 @@ fn only_the_page_itself_with_the_unused_token_gets_the_challenge() {
     assert_eq!(first["step"]["salt"], "c2FsdA");
     let selection = &first["step"]["options"]["publicKey"]["authenticatorSelection"];
     assert_eq!(selection["userVerification"], "required");
+    assert_eq!(selection["residentKey"], "required");
+    assert_eq!(selection["requireResidentKey"], true);
     assert_eq!(page.post(&start), None);
 
     page.post(&json!({ "token": first["token"], "cancelled": true })).unwrap();
