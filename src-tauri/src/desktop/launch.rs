@@ -8,6 +8,7 @@ use sparekey_platform::instance::Instance;
 
 use super::windows::{self, Order};
 use super::{in_background, lock};
+use crate::commands::vault::select_vault;
 use crate::shell::Shell;
 
 const HELP: &str = "Usage: sparekey [OPTION | VAULT]
@@ -93,10 +94,8 @@ fn obey(shell: &Shell, request: &str) {
         autostart::ARGUMENT => {}
         "" => windows::order(shell, Order::OpenMain),
         path => {
-            let vault = shell.home().locate(path.as_ref()).path().to_owned();
-            if shell.vault_path().ok().as_ref() != Some(&vault) {
-                lock(shell);
-                shell.choose_vault(vault);
+            if let Err(error) = select_vault(shell, path.into()) {
+                eprintln!("Sparekey could not open that vault: {}", error.message);
             }
             windows::order(shell, Order::OpenMain);
         }

@@ -1,5 +1,6 @@
 //! What every call is given: the engine, state of its own, and the windows.
 
+mod backup_offer;
 mod dialogs;
 mod engine_guard;
 mod error;
@@ -11,6 +12,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
+pub use backup_offer::BackupOffer;
 pub use engine_guard::EngineGuard;
 pub use error::ShellError;
 use serde::Serialize;
@@ -27,11 +29,13 @@ pub struct Shared {
     engine: Mutex<Engine>,
     home: Home,
     chosen_vault: Mutex<Option<PathBuf>>,
+    backup_offer: Mutex<Option<BackupOffer>>,
     states: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
 }
 
 impl Shared {
-    /// Starts at the vault named on the command line, in `SPAREKEY_VAULT`, or opened last.
+    /// Starts at the vault named on the command line, in `SPAREKEY_VAULT`, or opened last. If that
+    /// is an automatic backup, it is only offered.
     pub fn new() -> Result<Self> {
         let engine = Engine::from_environment()?;
         let home = engine.home().clone();
@@ -40,8 +44,21 @@ impl Shared {
         let named =
             argument.or_else(|| std::env::var_os("SPAREKEY_VAULT")).filter(|path| !path.is_empty());
         let named = named.map(|path| home.locate(path.as_ref()).path().to_owned());
-        let chosen_vault = Mutex::new(named.or_else(|| engine.recent_vaults().into_iter().next()));
-        Ok(Self { engine: Mutex::new(engine), home, chosen_vault, states: Mutex::default() })
+        let recent = engine.recent_vaults();
+        let wanted = named.or_else(|| recent.first().cloned());
+        let offer = wanted.as_ref().and_then(|path| BackupOffer::of(&engine, path));
+        let chosen = match &offer {
+            None => wanted,
+            Some(offer) => (offer.vault_to_unlock())
+                .or_else(|| recent.into_iter().find(|path| !backup_offer::is_backup(&home, path))),
+        };
+        Ok(Self {
+            engine: Mutex::new(engine),
+            home,
+            chosen_vault: Mutex::new(chosen),
+            backup_offer: Mutex::new(offer),
+            states: Mutex::default(),
+        })
     }
 }
 

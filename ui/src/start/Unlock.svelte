@@ -2,7 +2,7 @@
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Plus from '@lucide/svelte/icons/plus';
   import FileLock from '@lucide/svelte/icons/file-lock';
-  import { api, attempt, Button, Menu, nav, Query, Screen, SecretField, session, Task } from '$lib';
+  import { api, attempt, Button, listen, Menu, nav, Query, Screen, SecretField, session, Task } from '$lib';
   import { features } from '../app/features';
   import UnreadableVault from './UnreadableVault.svelte';
 
@@ -29,6 +29,9 @@
     })),
     { title: 'Create a vault…', icon: Plus, run: () => nav.createVault() },
   ]);
+
+  // The backup may have taken the place of this very file.
+  $effect(() => listen('backup-offer-changed', checkAgain));
 
   async function unlock(event: SubmitEvent) {
     event.preventDefault();

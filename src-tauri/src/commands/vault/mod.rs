@@ -26,7 +26,7 @@ pub use self::{
     opening::{name_of, select_vault},
     preferences::Preferences,
 };
-use crate::shell::Secret;
+use crate::shell::{BackupOffer, Secret};
 
 calls! {
     vault;
@@ -35,6 +35,9 @@ calls! {
     recent_vaults() -> Vec<RecentVault>;
     select_vault(path: PathBuf) -> ();
     browse_for_vault() -> ();
+    backup_offer() -> Option<BackupOffer>;
+    end_backup_offer() -> ();
+    put_backup_in_place() -> ();
     check_vault_file() -> ();
     unlock(password: Secret) -> ();
     lock() -> ();

@@ -7,7 +7,7 @@ use sparekey_engine::vault::SealedVault;
 use ts_rs::TS;
 
 use super::files::VAULT_FILTERS;
-use crate::shell::{Result, Secret, Shell, ShellError};
+use crate::shell::{BackupOffer, Result, Secret, Shell, ShellError};
 
 #[derive(Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -51,17 +51,35 @@ pub fn recent_vaults(shell: &Shell) -> Result<Vec<RecentVault>> {
     Ok(paths.iter().map(describe).collect())
 }
 
+/// An automatic backup is only offered for restoring.
 pub fn select_vault(shell: &Shell, path: PathBuf) -> Result<()> {
-    let location = shell.home().locate(&path);
-    let backups = location.backups().folder().parent().and_then(|root| root.canonicalize().ok());
-    if backups.is_some_and(|root| location.path().starts_with(root)) {
-        return Err(ShellError::IsABackup.into());
-    }
-    if shell.engine().is_unlocked() {
+    let offer = BackupOffer::of(&shell.engine(), &path);
+    let vault = match &offer {
+        Some(offer) => offer.vault_to_unlock(),
+        None => Some(shell.home().locate(&path).path().to_owned()),
+    };
+    shell.set_backup_offer(offer);
+    if let Some(vault) = vault.filter(|vault| shell.vault_path().ok().as_ref() != Some(vault)) {
         crate::desktop::lock(shell);
+        shell.choose_vault(vault);
     }
-    shell.choose_vault(location.path().to_owned());
     Ok(())
+}
+
+pub fn backup_offer(shell: &Shell) -> Result<Option<BackupOffer>> {
+    Ok(shell.backup_offer())
+}
+
+pub fn end_backup_offer(shell: &Shell) -> Result<()> {
+    shell.set_backup_offer(None);
+    Ok(())
+}
+
+/// Copies the offered backup to where its vault is gone or damaged, and turns to that vault.
+pub fn put_backup_in_place(shell: &Shell) -> Result<()> {
+    let offer = shell.backup_offer().ok_or(ShellError::NoChange)?;
+    shell.home().locate(&offer.vault).replace_with(&offer.backup)?;
+    select_vault(shell, offer.vault)
 }
 
 pub fn browse_for_vault(shell: &Shell) -> Result<()> {
