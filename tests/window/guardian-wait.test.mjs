@@ -12,12 +12,17 @@ const TWO_HOURS_LATER = {
   NO_FAKE_STAT: '1',
 };
 
+const WARNING = 'disables the key or shares that started it for 30 days';
+
 test('the wait, with a keychain that starts late and a real notice daemon', async (t) => {
   const computer = await startComputer(t);
-  await computer.createVault([{ title: 'Harbour Bank' }]);
+  const firstKey = await computer.createVault([{ title: 'Harbour Bank' }]);
   computer.start('dunst');
   let app = await computer.launch();
+  const chapter = user.chaptersOf(t);
   let key;
+
+  const waiting = async () => (await app.call('guardian', 'waiting')).value;
 
   async function enterKey() {
     await user.declare(app, 'Recovery key');
@@ -43,7 +48,7 @@ test('the wait, with a keychain that starts late and a real notice daemon', asyn
     await app.seeNo('Someone else may have');
   }
 
-  await t.test('it cannot be turned on until there is a keychain', async () => {
+  await chapter('it cannot be turned on until there is a keychain', async () => {
     await app.unlock();
     await app.click('Recovery');
     await app.click('Change level');
@@ -62,25 +67,64 @@ test('the wait, with a keychain that starts late and a real notice daemon', asyn
     await app.see('Recovery waits 1 hour');
   });
 
-  await t.test('the desktop notice cancels it, and the next unlock replaces the key', async () => {
-    await until('the earlier notice', async () =>
-      Number(await computer.run('dunstctl', ['count', 'displayed'])),
-    );
+  await chapter(
+    'the desktop notice asks before it cancels, and the next unlock replaces the key',
+    async () => {
+      await until('the earlier notice', async () =>
+        Number(await computer.run('dunstctl', ['count', 'displayed'])),
+      );
+      await startWait();
+      await app.inspect('guardian-wait-step');
+      await until('the notice to cancel the recovery', async () => {
+        await computer.run('dunstctl', ['action', '0']);
+        return (await app.text()).includes('Cancel the recovery of “Personal”?');
+      });
+      await app.see(WARNING);
+      assert.equal((await waiting()).length, 1);
+      await app.click('Cancel and disable');
+      await app.see('no longer waiting');
+      await app.click('Start again');
+      await user.enter(app, 'Recovery key', key);
+      await app.click('Start the wait');
+      await app.see('the guardian refuses them');
+      await app.restart();
+      await replaceCancelledKey();
+    },
+  );
+
+  await chapter('after a restart, the lock screen withdraws it with the same key and no other', async () => {
     await startWait();
-    await app.inspect('guardian-wait-step');
-    await until('the notice to cancel the recovery', async () => {
-      await computer.run('dunstctl', ['action', '0']);
-      return (await app.text()).includes('no longer waiting');
-    });
-    await app.click('Start again');
-    await user.enter(app, 'Recovery key', key);
-    await app.click('Start the wait');
-    await app.see('the guardian refuses them');
     await app.restart();
-    await replaceCancelledKey();
+    await app.click('Cancel recovery');
+    await app.see(WARNING);
+    await app.inspect('guardian-cancel');
+    await app.click('Keep waiting');
+    await app.click('Cancel recovery');
+    await app.click('Withdraw');
+    await app.paste('Recovery key', firstKey);
+    await app.click('Withdraw');
+    await app.see('Look for the newest kit');
+    await app.inspect('guardian-withdraw');
+    assert.equal((await waiting()).length, 1);
+    await app.paste('Recovery key', key);
+    await app.click('Withdraw');
+    await app.see('The recovery was withdrawn');
+    await app.seeNo('is waiting');
+    await app.unlock();
   });
 
-  await t.test('the countdown survives a restart, and freezes changes', async () => {
+  await chapter('the unlocked banner asks too, and withdraws without the key', async () => {
+    await startWait();
+    await app.restart();
+    await app.unlock();
+    await app.click('Cancel recovery');
+    await app.see(WARNING);
+    await app.click('Withdraw');
+    await app.seeNo('is waiting');
+    assert.deepEqual((await app.call('guardian', 'overview')).value.cancelled, []);
+  });
+
+  await chapter('the countdown survives a restart, and freezes changes', async () => {
     await startWait();
     await app.restart();
     await app.see(/can be finished in 00:5\d:\d\d/);
@@ -96,7 +140,7 @@ test('the wait, with a keychain that starts late and a real notice daemon', asyn
     await app.click('Cancel');
   });
 
-  await t.test('once it is over, the key is entered again', async () => {
+  await chapter('once it is over, the key is entered again', async () => {
     await app.stop();
     app = await computer.launch({ env: TWO_HOURS_LATER });
     await app.see('The wait is over');
@@ -109,13 +153,33 @@ test('the wait, with a keychain that starts late and a real notice daemon', asyn
     await app.see('Harbour Bank');
   });
 
-  await t.test('the banner cancels it too', async () => {
+  await chapter('the banner cancels it too', async () => {
     await startWait();
     await app.click('Try another way');
     await app.click('Cancel');
     await app.click('Cancel recovery');
+    await app.click('Cancel and disable');
     await app.seeNo('is waiting');
     await app.unlock('pewter lantern orchid sleet');
     await app.see('Someone else may have your recovery key');
+  });
+
+  await chapter('30 days on, the same key starts a wait that takes proof to end', async () => {
+    await app.stop();
+    app = await computer.launch({ env: { ...TWO_HOURS_LATER, FAKETIME: '+31d' } });
+    await app.click('Forgot your password?');
+    await enterKey();
+    await app.click('Start the wait');
+    await app.see('Come back between');
+    await app.restart();
+    await app.see('unlock the vault to cancel it');
+    const [{ vault }] = await waiting();
+    assert.equal((await app.call('guardian', 'cancel_wait', { vault })).error.code, 'unlock_to_cancel');
+    await app.call('guardian', 'withdraw_wait_with', { vault, proof: 'key', typed: [] });
+    assert.equal((await waiting()).length, 1);
+    await app.click('It was me: withdraw');
+    await app.paste('Recovery key', key);
+    await app.click('Withdraw');
+    await app.seeNo('is waiting');
   });
 });

@@ -14,9 +14,9 @@ pub enum ShellError {
     #[error("That change was abandoned, and nothing was saved. Start it again.")]
     NoChange,
     #[error(
-        "That is an automatic backup, which will be deleted as it ages. Copy it somewhere else and open the copy."
+        "Sparekey cannot find that vault's file. Choose it under “Other vaults”, then try again."
     )]
-    IsABackup,
+    VaultNotAtHand,
     #[error("Only http and https addresses are opened. Copy this one instead.")]
     NotAWebAddress,
     #[error("Could not write {0}: {1}. Choose another place, or free some space.")]

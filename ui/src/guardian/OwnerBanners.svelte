@@ -15,7 +15,6 @@
   <WaitBanner
     vaultName={session.status.name}
     wait={overview.value.wait}
-    cancel={() => api.guardian.cancel_wait_as_owner()}
     other={{ label: 'It was me: withdraw', run: () => api.guardian.withdraw_wait_as_owner() }}
   />
 {:else if overview.value?.cancelled.length}

@@ -43,4 +43,4 @@ pub use sparekey_guardian::{
     mail::{PRESETS, Preset, Security},
 };
 pub(crate) use staging::Staged;
-pub use watch::{Notice, Tidings, Waiting, Watch};
+pub use watch::{GuardianHost, Notice, Survey, Tidings, Unasked, Waiting, Watch};

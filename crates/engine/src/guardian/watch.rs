@@ -30,6 +30,28 @@ pub struct Waiting {
     pub wait: WaitStatus,
 }
 
+/// No recovery is waiting only if both lists are empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, ts_rs::TS)]
+pub struct Survey {
+    pub waiting: Vec<Waiting>,
+    pub unasked: Vec<Unasked>,
+}
+
+/// A guardian that could not be asked, and so may have a recovery waiting.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
+pub struct Unasked {
+    pub vault: Id,
+    pub host: GuardianHost,
+    pub reason: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ts_rs::TS)]
+#[serde(rename_all = "camelCase")]
+pub enum GuardianHost {
+    Keychain,
+    Server,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notice {
     pub title: &'static str,
@@ -86,23 +108,31 @@ impl Engine {
 }
 
 impl Watch {
+    /// The waits that are known. [`Watch::survey`] also tells where there may be others.
     pub fn waiting(&self) -> Vec<Waiting> {
-        let here = self
-            .guardians()
-            .into_iter()
-            .filter_map(|local| Some((local.vault, local.quietly().ok()?)));
-        let linked = self.computer.links.vaults().into_iter();
-        let on_servers =
-            linked.filter_map(|vault| Some((vault, self.computer.local(vault).on_server()?)));
-        let mut waiting: Vec<Waiting> = Vec::new();
-        for (vault, guardian) in on_servers.chain(here) {
-            if let Ok(Status { vault_name, wait: Some(wait), .. }) = guardian.status()
-                && waiting.iter().all(|known| known.vault != vault)
-            {
-                waiting.push(Waiting { vault, vault_name, wait });
+        self.survey().waiting
+    }
+
+    /// Asks every guardian whether a recovery is waiting.
+    pub fn survey(&self) -> Survey {
+        let here = (self.guardians().into_iter())
+            .map(|local| (local.vault, GuardianHost::Keychain, local.quietly()));
+        let on_servers = self.computer.links.vaults().into_iter().filter_map(|vault| {
+            Some((vault, GuardianHost::Server, Ok(self.computer.local(vault).on_server()?)))
+        });
+        let mut survey = Survey::default();
+        for (vault, host, guardian) in on_servers.chain(here) {
+            match guardian.and_then(|guardian| guardian.status()) {
+                Ok(Status { vault_name, wait: Some(wait), .. })
+                    if survey.waiting.iter().all(|known| known.vault != vault) =>
+                {
+                    survey.waiting.push(Waiting { vault, vault_name, wait });
+                }
+                Ok(_) | Err(sparekey_guardian::Error::GuardianMissing) => {}
+                Err(why) => survey.unasked.push(Unasked { vault, host, reason: why.to_string() }),
             }
         }
-        waiting
+        survey
     }
 
     /// Needs no unlocked vault, and grants nothing.

@@ -1,7 +1,7 @@
 use std::sync::atomic::Ordering::SeqCst;
 
 use sparekey_engine::{
-    guardian::Security,
+    guardian::{GuardianHost, Security, Survey},
     recovery::{KeyForm, Level},
 };
 
@@ -54,6 +54,20 @@ fn a_locked_keychain_is_named_stops_no_change_and_catches_up_late() {
     computer.system.locked.store(false, SeqCst);
     computer.engine.guardian().unwrap().tidings().unwrap();
     computer.recover_by_key_and_email(&server);
+}
+
+#[test]
+fn a_keychain_that_cannot_be_asked_is_not_taken_to_have_no_wait() {
+    let (computer, _server) = Computer::with_level(choice(Level::Two));
+    computer.settle_down();
+    let watch = computer.engine.guardian_watch();
+    assert_eq!(watch.survey(), Survey::default());
+
+    computer.system.locked.store(true, SeqCst);
+    let [unasked] = watch.survey().unasked.try_into().unwrap();
+    assert_eq!(unasked.vault, computer.engine.vault().unwrap().header().vault);
+    assert_eq!(unasked.host, GuardianHost::Keychain);
+    assert!(unasked.reason.contains("keychain is locked"));
 }
 
 #[test]

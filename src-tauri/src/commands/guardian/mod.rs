@@ -4,19 +4,21 @@ mod security_keys;
 mod settings;
 mod steps;
 mod watching;
+mod withdrawing;
 
 use security_keys::*;
 use settings::*;
 use sparekey_engine::{
     crypto::Id,
     guardian::{
-        AlertSettings, CodeSent, GuardianOverview, LevelChoice, MailSettings, Preset, WaitStatus,
-        Waiting,
+        AlertSettings, CodeSent, GuardianOverview, LevelChoice, MailSettings, Preset, Survey,
+        WaitStatus, Waiting,
     },
 };
 use steps::*;
+use watching::*;
 pub use watching::{announce, show, watch};
-use watching::{cancel_wait, cancel_wait_as_owner, waiting, withdraw_wait_as_owner};
+use withdrawing::*;
 
 use crate::shell::Secret;
 
@@ -49,7 +51,10 @@ calls! {
     withdraw_wait() -> ();
 
     waiting() -> Vec<Waiting>;
+    survey() -> Survey;
+    take_cancel_request() -> Option<CancelRequest>;
     cancel_wait(vault: Id) -> ();
+    withdraw_wait_with(vault: Id, proof: Proof, typed: Vec<Secret>) -> Withdrawal;
     cancel_wait_as_owner() -> ();
     withdraw_wait_as_owner() -> ();
 }

@@ -2,16 +2,30 @@
 
 use std::{thread, time::Duration};
 
+use serde::Serialize;
 use sparekey_engine::{
+    Attempt,
     crypto::Id,
-    guardian::{Notice, Waiting, Watch},
+    guardian::{GuardianHost, Notice, Survey, Waiting, Watch},
+    recovery::FactorKind,
 };
 use sparekey_platform::notice::{self, Action};
 
 use super::settings::of_vault;
-use crate::shell::{Result, Shell};
+use crate::{
+    desktop::windows::{self, Order},
+    shell::{Result, Shell},
+};
 
 const POLL_EVERY: Duration = Duration::from_secs(2);
+
+/// "Cancel recovery" was pressed on a desktop notice, and the window has yet to ask.
+#[derive(Serialize, ts_rs::TS)]
+#[serde(rename_all = "camelCase")]
+pub struct CancelRequest {
+    vault: Id,
+    is_unlocked: bool,
+}
 
 pub fn watch(shell: &Shell) {
     let shell = shell.clone();
@@ -44,13 +58,40 @@ pub fn show(shell: &Shell, Notice { title, text, cancels }: Notice) {
     let shell = shell.clone();
     let action = cancels.map(|vault| Action {
         label: "Cancel recovery",
-        run: Box::new(move || {
-            if let Err(error) = cancel_wait(&shell, vault) {
-                notice::show("The recovery was not cancelled".into(), error.message, None);
-            }
-        }),
+        run: Box::new(move || request_cancel(&shell, vault)),
     });
     notice::show(title.into(), text, action);
+}
+
+fn request_cancel(shell: &Shell, vault: Id) {
+    let is_unlocked = shell.engine().vault().is_ok_and(|open| open.header().vault == vault);
+    shell.with_state(|request| *request = Some(CancelRequest { vault, is_unlocked }));
+    windows::order(shell, Order::OpenMain);
+    shell.emit("cancel-requested", ());
+}
+
+pub fn take_cancel_request(shell: &Shell) -> Result<Option<CancelRequest>> {
+    Ok(shell.with_state(Option::<CancelRequest>::take))
+}
+
+pub fn survey(shell: &Shell) -> Result<Survey> {
+    let mut survey = new_watch(shell).survey();
+    // A keychain holds no wait for a vault that has none, so its silence is no news.
+    let has_no_wait =
+        |attempt: Attempt| attempt.factors.sealed().of_kind(FactorKind::Wait).next().is_none();
+    survey.unasked.retain(|unasked| {
+        unasked.host == GuardianHost::Server
+            || !attempt_on(shell, unasked.vault).is_some_and(has_no_wait)
+    });
+    Ok(survey)
+}
+
+/// A new attempt on the file of `vault`, if that is the chosen vault or a recent one.
+pub fn attempt_on(shell: &Shell, vault: Id) -> Option<Attempt> {
+    let recent = shell.engine().recent_vaults();
+    let paths = shell.vault_path().into_iter().chain(recent);
+    let mut attempts = paths.filter_map(|path| shell.engine().begin_recovery(&path).ok());
+    attempts.find(|attempt| attempt.header().vault == vault)
 }
 
 pub fn waiting(shell: &Shell) -> Result<Vec<Waiting>> {
