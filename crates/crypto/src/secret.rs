@@ -1,6 +1,6 @@
 //! Types that hold secrets: wiped when dropped, redacted when printed.
 
-use std::fmt;
+use std::{fmt, sync::Mutex};
 
 use base64::{Engine as _, engine::general_purpose::STANDARD};
 use hkdf::Hkdf;
@@ -29,19 +29,31 @@ pub(crate) fn scrubbed<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Wiped pages that are still locked. Getting one from the system takes three calls and a fault,
+/// and reading a vault's settings makes dozens of keys.
+static SPARE_PAGES: Mutex<Vec<MmapMut>> = Mutex::new(Vec::new());
+const MOST_SPARE_PAGES: usize = 128;
+
 /// A 32-byte secret. It has a page to itself, because memory is locked and unlocked by the page.
-pub struct Key(MmapMut);
+pub struct Key(
+    /// `None` only while being dropped.
+    Option<MmapMut>,
+);
 
 impl Key {
     pub const LENGTH: usize = 32;
 
     pub(crate) fn filled_by(fill: impl FnOnce(&mut [u8])) -> Self {
-        let page = MmapMut::map_anon(Self::LENGTH).expect("no memory left for a key");
-        // A low limit on locked memory must not keep anyone out of their vault.
-        #[cfg(unix)]
-        let _ = page.lock();
-        let mut key = Self(page);
-        scrubbed(|| fill(&mut key.0));
+        let spare = SPARE_PAGES.lock().ok().and_then(|mut spare| spare.pop());
+        let mut key = Self(None);
+        let page = key.0.insert(spare.unwrap_or_else(|| {
+            let page = MmapMut::map_anon(Self::LENGTH).expect("no memory left for a key");
+            // A low limit on locked memory must not keep anyone out of their vault.
+            #[cfg(unix)]
+            let _ = page.lock();
+            page
+        }));
+        scrubbed(|| fill(page));
         key
     }
 
@@ -55,7 +67,7 @@ impl Key {
     }
 
     pub fn expose(&self) -> &[u8] {
-        &self.0
+        self.0.as_ref().expect("held until dropped")
     }
 
     /// HKDF-SHA256 of this key. `label` comes from [`crate::labels`]; `salt` may be empty.
@@ -92,7 +104,13 @@ impl Key {
 
 impl Drop for Key {
     fn drop(&mut self) {
-        self.0[..].zeroize();
+        let Some(mut page) = self.0.take() else { return };
+        page[..].zeroize();
+        if let Ok(mut spare) = SPARE_PAGES.lock()
+            && spare.len() < MOST_SPARE_PAGES
+        {
+            spare.push(page);
+        }
     }
 }
 

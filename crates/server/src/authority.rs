@@ -59,7 +59,9 @@ impl Authority {
         &self,
         hosts: Vec<String>,
     ) -> Result<(Vec<CertificateDer<'static>>, PrivateKeyDer<'static>)> {
-        let (mut params, key) = (named("Sparekey server", hosts)?, KeyPair::generate()?);
+        // It signs every handshake, and this curve does that many times faster than the default.
+        let key = KeyPair::generate_for(&rcgen::PKCS_ECDSA_P256_SHA256)?;
+        let mut params = named("Sparekey server", hosts)?;
         params.extended_key_usages = vec![ExtendedKeyUsagePurpose::ServerAuth];
         params.use_authority_key_identifier_extension = true;
         let certificate = params.signed_by(&key, &self.issuer)?.der().clone();

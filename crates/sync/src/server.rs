@@ -96,9 +96,11 @@ impl Server {
 
     fn agent_trusting(&self, roots: Option<Vec<Certificate<'static>>>) -> Agent {
         #[allow(deprecated, reason = "ring is the one TLS provider that the whole program uses")]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
+        let mut provider = rustls::crypto::ring::default_provider();
+        // The first is the one that is offered, and this one is many times faster than P-384.
+        provider.kx_groups.sort_by_key(|group| group.name() != rustls::NamedGroup::X25519);
         let tls = TlsConfig::builder()
-            .unversioned_rustls_crypto_provider(provider)
+            .unversioned_rustls_crypto_provider(Arc::new(provider))
             .disable_verification(roots.is_none())
             .root_certs(RootCerts::Specific(Arc::new(roots.unwrap_or_default())));
         let config = Agent::config_builder()

@@ -65,7 +65,7 @@ impl Engine {
         {
             return Err(problem.clone());
         }
-        choice.check(change.setup(), has_mail)?;
+        choice.check(&change.setup().confirmed(), has_mail)?;
         if waits {
             if !WAIT_LIMITS.contains(&choice.wait_seconds) {
                 return Err(sparekey_guardian::Error::WaitOutOfRange.into());
@@ -103,10 +103,12 @@ impl Engine {
 impl Change {
     fn issue_papers_for_level(&mut self) -> Result<(), Error> {
         let Policy { level, spare_route, .. } = self.setup().policy;
-        if spare_route && !self.setup().has(RecoveryKey) {
+        if spare_route && !self.setup().confirmed().has(RecoveryKey) {
             self.issue_key(KeyForm::default())?;
         }
-        let has = |kind: FactorKind| self.setup().has(kind);
+        // The owner may never have saved papers that are not confirmed.
+        let held = self.setup().confirmed();
+        let has = |kind: FactorKind| held.has(kind);
         let has_further_factor =
             has(Passkey) || has(SecurityKey) || (has(RecoveryKey) && has(Trustees));
         let spare_needs_codes = level != Level::Three || !(has(Passkey) && has(Trustees));

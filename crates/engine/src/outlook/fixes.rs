@@ -56,11 +56,12 @@ impl Change {
     pub fn apply_fix(&mut self, fix: Fix) -> Result<(), Error> {
         let (policy, needed) = fix.entails(self.setup().policy);
         self.set_policy(policy);
-        let lacks = |setup: &Setup, kind| needed.contains(&kind) && !setup.has(kind);
+        let lacks = |setup: &Setup, kind| needed.contains(&kind) && !setup.confirmed().has(kind);
         if lacks(self.setup(), FactorKind::RecoveryKey) {
             self.issue_key(KeyForm::default())?;
         }
-        let nothing_further = fix == Fix::FurtherFactor && self.setup().routes().is_empty();
+        let nothing_further =
+            fix == Fix::FurtherFactor && self.setup().confirmed().routes().is_empty();
         if nothing_further || lacks(self.setup(), FactorKind::OneTimeCode) {
             self.issue_codes()?;
         }

@@ -94,7 +94,7 @@ impl Change {
             Err(Refusal::AlreadyCommitted.into())
         } else if self.password.is_none() && self.current_keys.is_none() {
             Err(Refusal::EmptyPassword.into())
-        } else if self.setup.routes().is_empty() {
+        } else if self.setup.confirmed().routes().is_empty() {
             Err(sparekey_recovery::Error::NoRouteLeft.into())
         } else if !self.setup.outgrown_papers(&self.before.setup).is_empty() {
             Err(Refusal::SecretsNotShown.into())

@@ -242,11 +242,13 @@ impl Saved {
 impl Done {
     fn of(committed: Committed, engine: &mut impl EngineAccess) -> Result<Self, Error> {
         let Committed { steps, rotated } = committed;
-        let places = engine.with(|engine| engine.places())?;
+        let (places, folder) =
+            engine.with(|it| Ok::<_, Error>((it.places()?, it.folder_status()?)))?;
         let mut advice: Vec<String> = places.lagging.iter().map(|lag| lag.text.clone()).collect();
         if places.are_settled() && rotated && steps.iter().any(|step| step.event == REPLACED) {
+            let when = if folder.is_some() { " once your sync program has finished" } else { "" };
             advice.push(format!(
-                "What was replaced no longer opens the vault on {}. You can throw it away.",
+                "What was replaced no longer opens the vault on {}. You can throw it away{when}.",
                 places.in_step.join(" or ")
             ));
         }

@@ -179,19 +179,22 @@ impl Gathering {
         })
     }
 
-    /// Shortest first. Until something is entered, they are those of every copy that is not
-    /// known to have been replaced.
+    /// Shortest first. Until something is entered they include those of other copies. A copy that
+    /// was replaced adds only ways with something that the newer one lacks, as it may have been
+    /// added there meanwhile.
     pub fn ways(&self) -> Vec<Way> {
-        let mut ways: Vec<Way> = self.ways_of(self.target()).collect();
-        let is_replaced = |copy: &&Candidate| {
-            let generation = copy.attempt.header().generation.id;
-            self.copies.iter().any(|other| other.attempt.header().follows(generation))
-        };
-        let is_begun = !self.attempt().factors.held().is_empty();
-        let others = self.aimed_at().filter(|copy| !is_begun && !is_replaced(copy));
-        for way in others.flat_map(|copy| self.ways_of(copy)) {
-            if ways.iter().all(|known| known.needs != way.needs) {
-                ways.push(way);
+        let (mut ways, aimed_at): (Vec<Way>, _) =
+            (self.ways_of(self.target()).collect(), self.attempt());
+        let is_unknown =
+            |kind: &FactorKind| aimed_at.factors.sealed().of_kind(*kind).next().is_none();
+        for copy in self.aimed_at().filter(|_| aimed_at.factors.held().is_empty()) {
+            let is_replaced = aimed_at.header().follows(copy.attempt.header().generation.id);
+            for way in
+                self.ways_of(copy).filter(|way| !is_replaced || way.needs.iter().any(is_unknown))
+            {
+                if ways.iter().all(|known| known.needs != way.needs) {
+                    ways.push(way);
+                }
             }
         }
         ways.sort_by_key(|way| way.needs.len());

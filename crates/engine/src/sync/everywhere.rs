@@ -3,11 +3,11 @@
 use sparekey_crypto::SecretText;
 use sparekey_vault::{Header, Location, SealedVault};
 
-use super::server::{EngineAccess, sync_with_server};
+use super::server::{EngineAccess, ServerSection, sync_with_server};
 use crate::{Engine, Error};
 
 /// Each takes in a copy under one more key, or carries on what the pass before it brought.
-const MOST_PASSES: usize = 4;
+const MOST_PASSES: usize = 5;
 
 /// Merges both ways with the folder and the server, whichever the vault has, and tells the
 /// guardian what it has missed. `password` is tried on copies whose key was replaced elsewhere.
@@ -16,35 +16,38 @@ pub fn sync_everywhere(
     engine: &mut impl EngineAccess,
     password: Option<&SecretText>,
 ) -> Result<(), Error> {
-    let (mut outcome, mut with_server) = (Ok(()), Ok(()));
-    let mut tried = Vec::new();
-    for _ in 0..MOST_PASSES {
-        let (is_linked, with_folder, save) = engine.with(|engine| {
+    let (mut with_folder, mut with_server, mut tried) = (Ok(()), Ok(()), Vec::new());
+    let mut folder_has = None;
+    for pass in 0..MOST_PASSES {
+        let is_server_due = engine.with(|engine| {
             engine.tell_guardian_what_is_due();
             engine.receive_set_aside();
-            let with_folder =
-                if engine.folder_status()?.is_some() { engine.sync_folder() } else { Ok(()) };
-            Ok::<_, Error>((engine.server_status()?.is_some(), with_folder, engine.current_save()?))
+            if engine.folder_status()?.is_some() && folder_has != Some(engine.current_save()?) {
+                with_folder = engine.sync_folder();
+                folder_has = Some(engine.current_save()?);
+            }
+            Ok::<_, Error>(engine.is_linked() && (pass == 0 || engine.has_unsynced_save()))
         })?;
         // A server that cannot be reached is not waited for twice.
-        if is_linked
-            && !with_server.as_ref().is_err_and(|error: &Error| error.code == "server_unreachable")
-        {
+        let is_unreachable =
+            with_server.as_ref().is_err_and(|it: &Error| it.code == "server_unreachable");
+        if is_server_due && !is_unreachable {
             with_server = sync_with_server(engine);
         }
-        outcome = with_folder.and(with_server.clone());
         let is_at_rest = engine.with(|engine| {
             password.inspect(|password| engine.try_on_held_copies(password, &mut tried));
-            engine.tell_guardian_what_is_due();
-            let has_folder = engine.folder_status()?.is_some();
-            let is_sent = !has_folder && (!is_linked || !engine.has_unsynced_save());
-            Ok::<_, Error>(is_sent || engine.current_save()? == save)
+            if is_server_due {
+                engine.tell_guardian_what_is_due();
+            }
+            let save = engine.current_save()?;
+            let has_folder_all = folder_has.as_ref().is_none_or(|has| *has == save);
+            Ok::<_, Error>(has_folder_all && !(engine.is_linked() && engine.has_unsynced_save()))
         })?;
         if is_at_rest {
             break;
         }
     }
-    outcome
+    with_folder.and(with_server)
 }
 
 impl Engine {
@@ -65,6 +68,10 @@ impl Engine {
             Err(error) => unreached.push(error.message),
         }
         (copies, unreached)
+    }
+
+    fn is_linked(&self) -> bool {
+        matches!(self.vault().and_then(ServerSection::of), Ok(Some(_)))
     }
 
     fn current_save(&self) -> Result<sparekey_crypto::Bytes, Error> {

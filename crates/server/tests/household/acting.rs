@@ -65,10 +65,10 @@ impl World {
         let has_vault = |on: usize| self.model.vaults[on].is_some();
         // A step for a computer that is not there falls to another, so that few are wasted.
         let on = match (step, on) {
+            _ if self.model.has_ended => return,
             (Step::AddComputer(_), Some(on)) if has_vault(on) => return,
             (Step::AddComputer(_), Some(on)) => on,
             (_, Some(on)) if has_vault(on) => on,
-            _ if self.living().is_empty() => return,
             _ => self.living()[0],
         };
         self.tell(format!("on {on}: {step:?}"));
@@ -321,8 +321,18 @@ impl World {
             let is_back = self.add_computer(on);
             let kept = if is_back { self.titles(on) } else { Default::default() };
             self.model.owed = &self.model.owed & &kept;
+            if !is_back || !self.holds_papers_of(on) {
+                self.tell("  has no copy left that the papers in the drawer belong to");
+                self.wipe(on);
+                (self.model.owed, self.model.has_ended) = (Default::default(), true);
+            }
         }
         self.count_the_damage(had_guardian);
+    }
+
+    fn holds_papers_of(&mut self, on: usize) -> bool {
+        let setup = self.engine(on).recovery_setup().unwrap().confirmed();
+        setup.factors().all(|it| !it.kind().is_paper() || self.model.user.holds(it.id()))
     }
 
     pub fn wipe(&mut self, on: usize) {

@@ -165,6 +165,7 @@ impl World {
     fn mend_guardian(&mut self, on: usize) {
         let overview = self.engine(on).guardian().unwrap().overview();
         let is_damaged = self.model.guardian_is_damaged
+            && on == self.living()[0]
             && overview.in_use
             && (!overview.elsewhere.is_empty()
                 || (overview.policy.level != Level::Offline && !overview.has_mail));

@@ -14,7 +14,7 @@ use crate::{
     checks::{Retired, Secret},
     computer::DAY,
     mailbox,
-    plan::{Until, What},
+    plan::{FolderKind, Until, What},
     user::{Paper, User},
     world::World,
 };
@@ -48,7 +48,7 @@ impl World {
         }
     }
 
-    fn stage(&mut self, on: usize, change: &mut Change, what: What) -> Result<(), Error> {
+    pub fn stage(&mut self, on: usize, change: &mut Change, what: What) -> Result<(), Error> {
         match what {
             What::Password => {}
             What::Key => drop(change.issue_key(KeyForm::default())?),
@@ -208,7 +208,8 @@ impl World {
     /// Throws away the papers that this computer says are replaced, unless it says to keep them.
     pub fn follow_advice(&mut self, on: usize, places: &Places) {
         let is_waiting = self.engine(on).sync_question().unwrap().is_some();
-        if is_waiting || !(places.are_settled() || self.kind.calm) {
+        let is_unsent = self.kind.folder == Some(FolderKind::Carried) && self.model.offline[on];
+        if is_waiting || is_unsent || !(places.are_settled() || self.kind.calm) {
             return;
         }
         let setup: serde_json::Value =
@@ -218,6 +219,8 @@ impl World {
         for paper in self.model.user.papers.extract_if(.., is_replaced).collect::<Vec<_>>() {
             self.tell(format!("  throws away an old {}", paper.kind.name()));
             self.count("papers thrown away");
+            // The screen says to let the sync program finish first.
+            self.carry(on, false);
             self.retire(
                 Retired { on, secret: Secret::Paper(paper), edits_since: Vec::new() },
                 places,

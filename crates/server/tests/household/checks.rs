@@ -2,18 +2,19 @@
 //! real on a clone of the world.
 
 use std::{
-    collections::BTreeSet,
+    collections::{BTreeSet, HashSet},
     fs,
     hash::{DefaultHasher, Hash, Hasher},
     path::PathBuf,
+    rc::Rc,
     sync::Arc,
 };
 
-use sparekey_crypto::{Id, Key, SecretText};
+use sparekey_crypto::{Bytes, Id, Key, SecretText};
 use sparekey_engine::{
     Gathering,
     places::{PlaceKind, Places},
-    recovery::Route,
+    recovery::{Route, SealedRoutes},
     vault::{Header, SealedVault, Snapshot},
 };
 
@@ -26,6 +27,8 @@ use crate::{
 };
 
 type Titles = BTreeSet<String>;
+/// A vault file that the checks have opened.
+pub type File = Rc<Snapshot>;
 
 #[derive(Clone)]
 pub enum Secret {
@@ -58,15 +61,17 @@ impl Retired {
 #[derive(Default)]
 pub struct Proof {
     state: u64,
+    /// The saves that what is retired has been tried on.
+    seen: HashSet<Bytes>,
     /// Copies that the papers opened.
-    opened: Vec<Snapshot>,
+    opened: Vec<File>,
     /// Edits that they brought back only by the whole procedure.
     brought_back: Titles,
     /// For each computer, the state in which its recovery centre was last taken at its word.
     pub centres: [u64; 4],
 }
 
-pub fn titles_in(copy: &Snapshot) -> Titles {
+pub fn titles_in(copy: &File) -> Titles {
     copy.items().map(|item| item.title().to_owned()).collect()
 }
 
@@ -77,15 +82,22 @@ impl World {
         let present: Titles = files.iter().flat_map(titles_in).collect();
         let lost = &self.model.owed - &present;
         assert!(lost.is_empty(), "An acknowledged edit is lost: {lost:?}");
-        for retired in self.model.retired.iter().filter(|retired| !retired.edits_since.is_empty()) {
-            let is_since = |file: &&Snapshot| {
-                retired.edits_since.iter().any(|it| titles_in(file).contains(it))
-            };
-            let opens = files.iter().filter(is_since).any(|file| retired.opens(file.header()));
+        let is_new = |file: &&File| self.proof.seen.insert(file.header().save_salt.clone());
+        for file in files.iter().filter(is_new) {
+            let titles = titles_in(file);
+            let is_since =
+                |retired: &&Retired| retired.edits_since.iter().any(|it| titles.contains(it));
+            let opens =
+                self.model.retired.iter().filter(is_since).any(|it| it.opens(file.header()));
             assert!(!opens, "Something retired opens what was saved since");
         }
+        let has_guardian = self.kind.server || files.iter().any(has_gates);
         let mut state = DefaultHasher::new();
-        (openings(&files), self.model.guardian_events, self.model.user.papers.len())
+        (
+            openings(&files),
+            has_guardian.then_some(self.model.guardian_events),
+            self.model.user.papers.len(),
+        )
             .hash(&mut state);
         let state = state.finish();
         self.check_way_in(&files, state);
@@ -93,7 +105,7 @@ impl World {
     }
 
     /// With no password at all, the papers bring back every acknowledged edit.
-    fn check_way_in(&mut self, files: &[Snapshot], state: u64) {
+    fn check_way_in(&mut self, files: &[File], state: u64) {
         if self.proof.state != state {
             (self.proof.state, self.proof.opened, self.proof.brought_back) =
                 (state, Vec::new(), Titles::new());
@@ -101,10 +113,18 @@ impl World {
         let owed = self.model.owed.clone();
         let missing = |proof: &Proof| {
             let is_open =
-                |file: &&Snapshot| proof.opened.iter().any(|it| it.key_of(file.header()).is_some());
+                |file: &&File| proof.opened.iter().any(|it| it.key_of(file.header()).is_some());
             &(&owed - &files.iter().filter(is_open).flat_map(titles_in).collect())
                 - &proof.brought_back
         };
+        for file in files {
+            if self.model.guardian_is_damaged || missing(&self.proof).is_empty() {
+                return;
+            }
+            if self.model.user.opens_without_guardian(file.header()) {
+                self.proof.opened.push(file.clone());
+            }
+        }
         if self.model.guardian_is_damaged || missing(&self.proof).is_empty() {
             return;
         }
@@ -145,7 +165,7 @@ impl World {
     }
 
     /// The copy that a complete route opens.
-    pub fn opened_by(&mut self, gathering: &Gathering) -> Option<Snapshot> {
+    pub fn opened_by(&mut self, gathering: &Gathering) -> Option<File> {
         let attempt = gathering.attempt();
         attempt.verify().unwrap();
         let (generation, key) =
@@ -160,10 +180,6 @@ impl World {
         let files = self.surviving_files();
         self.model.owed = &self.model.owed & &files.iter().flat_map(titles_in).collect();
         self.model.guardian_events += 1;
-        let has_gates = |file: &Snapshot| {
-            let routes = sparekey_engine::recovery::SealedRoutes::read(file.header()).unwrap();
-            routes.routes().flatten().any(|kind| kind.is_held_by_guardian())
-        };
         self.model.guardian_is_damaged |= hit_a_guardian && files.iter().any(has_gates);
     }
 
@@ -249,7 +265,7 @@ impl World {
         }
     }
 
-    fn places_in_step(&mut self, on: usize, places: &Places) -> Vec<(&'static str, Snapshot)> {
+    fn places_in_step(&mut self, on: usize, places: &Places) -> Vec<(&'static str, File)> {
         let folder = self.computers[on].engine.sync_file(&self.path(on));
         let files = [
             ("this computer", fs::read(self.path(on)).ok()),
@@ -273,6 +289,25 @@ impl World {
             .collect()
     }
 
+    /// Whether another computer has made a security change that nothing within this one's reach
+    /// shows. What this one says is then about a vault that has moved on.
+    pub fn has_news_out_of_reach(&mut self, on: usize) -> bool {
+        let mut in_reach: Vec<_> = vault_files(&self.folder(on)).into_values().collect();
+        let reaches_server = !self.model.offline[on] && !self.model.server_is_down;
+        in_reach.extend(
+            self.server.iter().filter(|_| reaches_server).filter_map(|it| it.file()).map(Arc::new),
+        );
+        let seen: Vec<Id> = in_reach
+            .iter()
+            .filter_map(|file| Some(self.try_sealed(file)?.header().generation.id))
+            .collect();
+        let files = self.surviving_files();
+        let vault = self.computers[on].engine.vault().unwrap();
+        files.iter().any(|it| {
+            !vault.knows_key_of(it.header()) && !seen.contains(&it.header().generation.id)
+        })
+    }
+
     /// How the computers, the folder and the server differ, if they do.
     pub fn disagreement(&mut self) -> Option<String> {
         let mut first = None;
@@ -293,7 +328,7 @@ impl World {
         None
     }
 
-    pub fn fingerprint(&mut self) -> Vec<(Id, BTreeSet<Id>)> {
+    pub fn fingerprint(&mut self) -> BTreeSet<(Id, BTreeSet<Id>)> {
         openings(&self.surviving_files())
     }
 
@@ -309,7 +344,7 @@ impl World {
     }
 
     /// On computers, in folders and on the server. Backups and saved copies do not count.
-    fn surviving_files(&mut self) -> Vec<Snapshot> {
+    fn surviving_files(&mut self) -> Vec<File> {
         let mut folders: BTreeSet<PathBuf> = BTreeSet::new();
         for on in self.living() {
             let home = &self.computers[on].home;
@@ -326,7 +361,7 @@ impl World {
     }
 
     /// `None` for a file that is not whole.
-    pub fn look_into(&mut self, file: &[u8]) -> Option<Snapshot> {
+    pub fn look_into(&mut self, file: &[u8]) -> Option<File> {
         let sealed = self.try_sealed(file)?;
         let header = sealed.header().clone();
         if !self.opened.contains_key(&header.save_salt) {
@@ -338,7 +373,7 @@ impl World {
             };
             let copy =
                 Snapshot::open_with_key(sealed, known.or_else(by_password).unwrap()).unwrap();
-            self.opened.insert(header.save_salt.clone(), copy);
+            self.opened.insert(header.save_salt.clone(), Rc::new(copy));
         }
         self.opened.get(&header.save_salt).cloned()
     }
@@ -359,6 +394,11 @@ fn opening(header: &Header) -> (Id, BTreeSet<Id>) {
     (header.generation.id, header.factor_ids())
 }
 
-fn openings(files: &[Snapshot]) -> Vec<(Id, BTreeSet<Id>)> {
+fn openings(files: &[File]) -> BTreeSet<(Id, BTreeSet<Id>)> {
     files.iter().map(|file| opening(file.header())).collect()
+}
+
+fn has_gates(file: &File) -> bool {
+    let routes = SealedRoutes::read(file.header()).unwrap();
+    routes.factors().iter().any(|factor| factor.kind.is_held_by_guardian())
 }

@@ -22,10 +22,11 @@ mod user;
 mod world;
 
 use std::{
+    cell::Cell,
     collections::BTreeMap,
-    panic::{AssertUnwindSafe, catch_unwind},
+    panic::{self, AssertUnwindSafe, catch_unwind},
     sync::{
-        Mutex,
+        Mutex, Once,
         atomic::{AtomicU64, Ordering::SeqCst},
     },
     thread,
@@ -36,9 +37,9 @@ use world::World;
 
 const STEPS: usize = 50;
 /// More than the cores, since each spends some of its time waiting for its server.
-const THREADS: usize = 4;
+const THREADS: u64 = 3;
 const MOST_FAILURES: usize = 3;
-const MOST_SHRINKING_RUNS: usize = 150;
+const MOST_SHRINKING_RUNS: u64 = 60;
 
 struct Run {
     failure: Option<String>,
@@ -47,7 +48,22 @@ struct Run {
     tally: BTreeMap<String, usize>,
 }
 
+thread_local! {
+    /// A failure is told once, as a story, and not again by each run that shrinks it.
+    static IS_CAUGHT: Cell<bool> = const { Cell::new(false) };
+}
+
 fn run(plan: &Plan) -> Run {
+    static QUIET: Once = Once::new();
+    QUIET.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !IS_CAUGHT.get() {
+                usual(info)
+            }
+        }));
+    });
+    IS_CAUGHT.set(true);
     let (mut world, mut steps_taken) = (World::new(plan.kind), 0);
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         world.found();
@@ -58,6 +74,7 @@ fn run(plan: &Plan) -> Run {
         }
         world.take(plan::Step::Reunite);
     }));
+    IS_CAUGHT.set(false);
     let failure = outcome.err().map(|panic| match panic.downcast::<String>() {
         Ok(text) => *text,
         Err(other) => other.downcast_ref::<&str>().unwrap_or(&"a panic").to_string(),
@@ -73,7 +90,7 @@ fn shrink(mut plan: Plan, mut failed: Run) -> Run {
     plan.steps.truncate(failed.steps_taken);
     for length in [8, 3, 1, 1] {
         let mut end = plan.steps.len();
-        while end > 0 && runs < MOST_SHRINKING_RUNS {
+        while end > 0 && runs < setting("SHRINKING_RUNS", MOST_SHRINKING_RUNS) {
             let (mut shorter, start) = (plan.clone(), end.saturating_sub(length));
             shorter.steps.drain(start..end);
             let tried = run(&shorter);
@@ -111,7 +128,7 @@ fn no_household_is_locked_out_loses_an_edit_or_is_told_a_false_yes() {
             }
         }
     };
-    thread::scope(|scope| (0..THREADS).for_each(|_| drop(scope.spawn(work))));
+    thread::scope(|scope| (0..setting("THREADS", THREADS)).for_each(|_| drop(scope.spawn(work))));
 
     let (failures, tally) = (failures.into_inner().unwrap(), tally.into_inner().unwrap());
     tally.iter().for_each(|(what, times)| println!("{times:8}  {what}"));

@@ -95,17 +95,12 @@ impl Plan {
         use FolderKind::*;
         let mut chance = Chance(seed);
         let (drive, carried) = (Some(Drive), Some(Carried));
-        let (folder, server) = chance.pick(&[
-            (None, false),
-            (drive, false),
-            (drive, false),
-            (carried, false),
-            (carried, false),
-            (None, true),
-            (None, true),
-            (drive, true),
-            (carried, true),
-        ]);
+        // A server takes most of the time, so only some have one.
+        let server = chance.one_in(4);
+        let folder = match server {
+            true => chance.pick(&[None, None, drive, carried]),
+            false => chance.pick(&[None, drive, drive, drive, carried, carried, carried]),
+        };
         let kind = Kind { folder, server, calm: folder != carried && chance.one_in(4) };
         let mut steps = vec![(chance.next(), Step::AddComputer(1))];
         while steps.len() < length {

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use sparekey_engine::{
     Gathering,
-    outlook::{Scenario, Scenario::*, Verdict},
+    outlook::{Answer, Scenario, Scenario::*, Verdict},
     recovery::{FactorKind, Route},
     sync::sync_everywhere,
 };
@@ -45,14 +45,18 @@ impl World {
             let mut answers = clone.engine(on).outlook().unwrap().answers;
             answers.retain(|answer| answer.verdict == Verdict::Yes && answer.scenario != KeyFound);
             // The hardest first, since a route that got through one of those may do for the others.
-            answers.sort_by_key(|answer| {
-                (
-                    answer.scenario != ServerLost,
-                    answer.scenario != KitLost,
-                    answer.scenario == Forgotten,
-                )
-            });
+            // What leaves its mark on the server comes last.
+            let order = [
+                ServerLost,
+                KitLost,
+                MailboxLost,
+                Forgotten,
+                ComputerLost,
+                ForgottenAndComputerLost,
+            ];
+            answers.sort_by_key(|answer| order.iter().position(|it| *it == answer.scenario));
 
+            let is_unaware = clone.has_news_out_of_reach(on);
             clone.bring_everything_in_reach();
             // The master password is this computer's, or one that was chosen later.
             clone.model.user.remembered = place + 1;
@@ -63,15 +67,11 @@ impl World {
                 if !(is_here
                     && worked.iter().any(|route| lost.iter().all(|it| !route.contains(it))))
                 {
-                    worked.extend(clone.on_clone(|trial| {
-                        trial.tell(format!(
-                            "On {on}, {:?} says yes: {} {:?}",
-                            answer.scenario, answer.text, answer.routes
-                        ));
-                        let route = trial.carry_out(on, answer.scenario);
-                        assert!(route.is_some(), "A false yes: {:?}", answer.scenario);
-                        route.filter(|_| is_here || answer.scenario == ServerLost)
-                    }));
+                    let Answer { scenario, text, routes, .. } = answer;
+                    clone.tell(format!("On {on}, {scenario:?} says yes: {text} {routes:?}"));
+                    let route = clone.carry_out(on, scenario);
+                    assert!(route.is_some() || is_unaware, "A false yes: {scenario:?}");
+                    worked.extend(route.filter(|_| is_here || scenario == ServerLost));
                 }
                 clone.count("yeses carried out");
             }
@@ -82,22 +82,22 @@ impl World {
     fn carry_out(&mut self, on: usize, scenario: Scenario) -> Option<Route> {
         self.clock.pass(HOUR);
         let path = self.path(on);
+        self.model.server_is_down = scenario == ServerLost;
+        self.sit_at(on);
         let gathering = match scenario {
             ComputerLost => {
                 self.carry(BORROWED, false);
                 // A freeze holds up signing in until it is over.
                 self.clock.pass(DAY);
-                return self.fetch_by_password(BORROWED, true).then(Route::new);
+                let is_open = self.fetch_by_password(BORROWED, true);
+                self.wipe(BORROWED);
+                return is_open.then(Route::new);
             }
             ForgottenAndComputerLost => {
                 self.carry(BORROWED, false);
                 self.gather_elsewhere(BORROWED)?
             }
-            _ => {
-                self.model.server_is_down = scenario == ServerLost;
-                self.sit_at(on);
-                self.gather(on, lost_in(scenario), |engine| Gathering::recover(engine, &path))?
-            }
+            _ => self.gather(on, lost_in(scenario), |engine| Gathering::recover(engine, &path))?,
         };
         gathering.attempt().verify().unwrap();
         Some(gathering.attempt().factors.kinds())

@@ -58,13 +58,17 @@ impl Server {
                 clock,
             };
             let database = Database::sqlite(&folder.join("sparekey.db")).await.unwrap();
+            // The curve that the server would pick takes most of a household's time to verify.
+            let authority = rcgen::KeyPair::generate_for(&rcgen::PKCS_ECDSA_P256_SHA256).unwrap();
+            let store = sqlx::query("INSERT INTO settings VALUES ('authority key', $1)");
+            store.bind(authority.serialize_der()).execute(&database.pool).await.unwrap();
             let (app, is_down) = (App::open(database, settings).await.unwrap(), Arc::default());
             let routes = sparekey_server::routes(&app)
                 .layer(middleware::from_fn_with_state(Arc::clone(&is_down), refuse_if_down));
             let tls = Tls::own(&app, &[]).unwrap();
             tokio::spawn(sparekey_server::serve(app.clone(), listener, Some(tls), routes));
             let tables = "SELECT name FROM sqlite_master WHERE type = 'table' \
-                AND name NOT IN ('migrations', 'nonces') ORDER BY rowid";
+                AND name NOT IN ('migrations', 'nonces', 'settings') ORDER BY rowid";
             let tables = sqlx::query_scalar(tables).fetch_all(&app.database.pool).await.unwrap();
             Self { app, address, is_down, tables }
         })
@@ -112,6 +116,5 @@ impl Server {
 impl Drop for Server {
     fn drop(&mut self) {
         self.app.stop();
-        RUNTIME.block_on(self.app.database.pool.close());
     }
 }

@@ -38,11 +38,14 @@ impl Paper {
 
     /// Whether a file takes it for one of its own, by trying it.
     pub fn fits(&self, header: &Header) -> bool {
-        let mut factors = Gathered::new(header).unwrap();
+        self.add_to(&mut Gathered::new(header).unwrap())
+    }
+
+    fn add_to(&self, factors: &mut Gathered) -> bool {
         let mut texts = self.texts.iter();
         match (&self.passkey, self.kind) {
             (Some(secret), kind) => factors.add_secret(kind, secret.clone()).is_ok(),
-            (_, FactorKind::Trustees) => texts.any(|text| factors.add_share(text).is_ok()),
+            (_, FactorKind::Trustees) => texts.all(|text| factors.add_share(text).is_ok()),
             (_, FactorKind::OneTimeCode) => texts.any(|text| factors.add_code(text).is_ok()),
             _ => texts.any(|text| factors.add_key(text).is_ok()),
         }
@@ -77,6 +80,11 @@ impl User {
 
     pub fn keep(&mut self, papers: &[Paper]) {
         self.papers.splice(..0, papers.iter().cloned());
+    }
+
+    pub fn opens_without_guardian(&self, header: &Header) -> bool {
+        let mut factors = Gathered::new(header).unwrap();
+        self.papers.iter().any(|paper| paper.add_to(&mut factors) && factors.is_complete())
     }
 
     pub fn holds(&self, id: Id) -> bool {

@@ -11,12 +11,12 @@ use std::{
 };
 
 use sparekey_crypto::{Bytes, Id, Key};
-use sparekey_engine::{Engine, Error, vault::Snapshot};
+use sparekey_engine::{Engine, Error};
 use tempfile::TempDir;
 
 use crate::{
     chance,
-    checks::{Proof, Retired},
+    checks::{File, Proof, Retired},
     computer::{Clock, Computer, KeychainState},
     folder::Carrier,
     plan::{FolderKind, Kind},
@@ -46,6 +46,8 @@ pub struct Model {
     pub retired: Vec<Retired>,
     /// An accident destroyed a guardian's secrets, and the user has not yet mended that.
     pub guardian_is_damaged: bool,
+    /// Accidents that the app had warned of left nothing to go on with.
+    pub has_ended: bool,
     /// Counts what may have changed a guardian's mind without changing a file.
     pub guardian_events: usize,
 }
@@ -61,7 +63,7 @@ pub struct World {
     pub tally: BTreeMap<String, usize>,
     /// Every vault key that there has been, so that the checks can look into any file.
     pub keys: HashMap<Id, Key>,
-    pub opened: HashMap<Bytes, Snapshot>,
+    pub opened: HashMap<Bytes, File>,
     pub proof: Proof,
     depth: usize,
     root: TempDir,
@@ -227,6 +229,14 @@ impl World {
         self.story.truncate(told);
         (self.model, self.kind) = (model, kind);
         outcome
+    }
+}
+
+impl Drop for World {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("{}", self.story.join("\n"));
+        }
     }
 }
 

@@ -68,6 +68,7 @@ impl<A: EngineAccess> Round<'_, A> {
         if let Err(error @ sparekey_sync::Error::ServerUnreachable(..)) = status {
             return Err(error.into());
         }
+        let revision = self.security_revision()?;
         let must_push = self.fetch()?;
         if let Ok(status) = status {
             self.put_guardian_right(status)?;
@@ -76,7 +77,9 @@ impl<A: EngineAccess> Round<'_, A> {
             return Ok(());
         }
         // What was just merged may have brought a newer key, or settled what was pending.
-        self.server = self.with(|engine| engine.server())?;
+        if self.security_revision()? != revision {
+            self.server = self.with(|engine| engine.server())?;
+        }
         self.server.deliver()?;
         let has_saved = self.report_delivery()?;
         if must_push || has_saved || self.is_rolled_back { self.push() } else { Ok(()) }
@@ -248,6 +251,10 @@ impl<A: EngineAccess> Round<'_, A> {
 
     fn digests(&mut self) -> Result<Vec<Bytes>, Error> {
         self.with(|engine| Ok(engine.vault()?.attachment_digests().cloned().collect()))
+    }
+
+    fn security_revision(&mut self) -> Result<u64, Error> {
+        self.with(|engine| Ok(engine.vault()?.security_revision()))
     }
 
     fn merged(&mut self) -> Result<Option<String>, Error> {
