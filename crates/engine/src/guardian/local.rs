@@ -146,6 +146,8 @@ impl Local {
         match self.on_server() {
             Some(server) if self.is_hosted() || is_waiting(&server) => server,
             Some(server) if !self.file(LOCK_ENDING).exists() => server,
+            // A server that could not be asked must not pass for one with no wait.
+            Some(server) if !is_waiting(&self.guardian()) => server,
             _ => self.guardian(),
         }
     }

@@ -265,22 +265,17 @@ impl Gathering {
         self.copies.iter_mut().try_for_each(|copy| copy.attempt.forget_factors())
     }
 
-    /// It is enough that one copy takes it. If none does, the one that is aimed at says why.
+    /// It is accepted if the copy that is aimed at afterwards takes it: a code that is spent in the
+    /// newest copy is refused, though an older one still has it.
     fn offer(
         &mut self,
         add: impl Fn(&mut Gathered) -> Result<(), sparekey_recovery::Error>,
     ) -> Result<(), Error> {
-        let target = self.target().source.clone();
-        let aimed_at: Vec<_> = self.aimed_at().map(|copy| copy.source.clone()).collect();
-        let (mut is_taken, mut refusal) = (false, Ok(()));
-        for copy in &mut self.copies {
-            match add(&mut copy.attempt.factors) {
-                Ok(()) => is_taken |= aimed_at.contains(&copy.source),
-                Err(error) if copy.source == target => refusal = Err(error.into()),
-                Err(_) => {}
-            }
-        }
-        if is_taken { Ok(()) } else { refusal }
+        let outcomes: Vec<_> =
+            self.copies.iter_mut().map(|copy| add(&mut copy.attempt.factors)).collect();
+        let mut answers = self.copies.iter().zip(outcomes);
+        let target = answers.find(|(copy, _)| copy.source == self.target().source);
+        Ok(target.map_or(Ok(()), |(_, outcome)| outcome)?)
     }
 }
 

@@ -37,7 +37,7 @@ fn the_password_works_while_the_keychain_hangs() {
 }
 
 #[test]
-fn a_locked_keychain_is_named_stops_no_change_and_catches_up_late() {
+fn a_locked_keychain_is_named_stops_only_what_needs_it_and_catches_up_late() {
     let (mut computer, server) = Computer::with_level(choice(Level::Two));
     computer.system.locked.store(true, SeqCst);
     computer.restart();
@@ -47,6 +47,10 @@ fn a_locked_keychain_is_named_stops_no_change_and_catches_up_late() {
     computer.unlock();
     let mut change = computer.begin();
     change.issue_key(KeyForm::default()).unwrap();
+    let refusal = computer.engine.commit(&mut change).unwrap_err();
+    assert!(refusal.code == "no_working_route" && refusal.message.contains("keychain is locked"));
+    let mut change = computer.begin();
+    change.set_password(&password()).unwrap();
     computer.commit(change);
     let overview = computer.overview();
     assert!(overview.is_behind && overview.problem.is_some());
@@ -71,15 +75,21 @@ fn a_keychain_that_cannot_be_asked_is_not_taken_to_have_no_wait() {
 }
 
 #[test]
-fn a_switch_cut_short_at_any_write_is_finished_by_the_next_unlock() {
+fn a_switch_cut_short_at_any_write_is_refused_or_finished_by_the_next_unlock() {
     let server = SmtpServer::start(Security::Tls);
     for fatal_write in 1..20 {
         let (mut computer, level) = (Computer::new(), choice(Level::One));
-        let change = computer.stage_level(&server, level);
+        let mut change = computer.stage_level(&server, level);
         computer.system.writes_left.store(fatal_write, SeqCst);
-        computer.commit(change);
+        let committed = code_of(computer.engine.commit(&mut change));
+        computer.settle_down();
         computer.system.writes_left.store(0, SeqCst);
         let was_cut_short = computer.system.locked.swap(false, SeqCst);
+        if committed != "no error" {
+            assert_eq!(committed, "no_working_route");
+            computer.attempt_with_key().verify().unwrap();
+            continue;
+        }
 
         computer.restart();
         computer.unlock();

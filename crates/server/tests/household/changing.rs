@@ -216,15 +216,19 @@ impl World {
             self.engine(on).vault().unwrap().section("recovery").unwrap().unwrap();
         let replaced: Vec<Id> = serde_json::from_value(setup["retired"].clone()).unwrap();
         let is_replaced = |paper: &mut Paper| paper.ids.iter().all(|id| replaced.contains(id));
-        for paper in self.model.user.papers.extract_if(.., is_replaced).collect::<Vec<_>>() {
+        let old: Vec<Paper> = self.model.user.papers.extract_if(.., is_replaced).collect();
+        let throws_some = !old.is_empty();
+        for paper in old {
             self.tell(format!("  throws away an old {}", paper.kind.name()));
             self.count("papers thrown away");
-            // The screen says to let the sync program finish first.
-            self.carry(on, false);
             self.retire(
                 Retired { on, secret: Secret::Paper(paper), edits_since: Vec::new() },
                 places,
             );
+        }
+        // The screen says to let the sync program finish first.
+        if throws_some {
+            self.carry(on, false);
         }
     }
 }

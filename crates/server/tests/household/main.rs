@@ -38,7 +38,7 @@ use world::World;
 const STEPS: usize = 50;
 /// More than the cores, since each spends some of its time waiting for its server.
 const THREADS: u64 = 3;
-const MOST_FAILURES: usize = 3;
+const MOST_FAILURES: usize = 5;
 const MOST_SHRINKING_RUNS: u64 = 60;
 
 struct Run {
