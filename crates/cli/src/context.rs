@@ -1,16 +1,25 @@
 //! What every command works with: the engine, the vault's place, input and output.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, time::Duration};
 
 use sparekey_engine::{
-    Change, Class, Engine, Error, crypto::SecretText, recovery::FactorKind, vault,
+    Change, Class, Engine, Error, begin_change_on_newest,
+    crypto::SecretText,
+    guardian::Probe,
+    recovery::FactorKind,
+    sync::sync_everywhere,
+    vault::{self, Id, SealedVault},
 };
 
 use crate::{
-    error::Result,
+    error::{Result, with_next_step},
     input::{Input, browser_ceremony},
     output::{Output, note},
+    warnings,
 };
+
+/// How long any command waits to hear whether a recovery is waiting.
+const TIME_FOR_PROBE: Duration = Duration::from_millis(1800);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options for every command")]
@@ -37,8 +46,12 @@ pub struct Context {
     pub input: Input,
     pub output: Output,
     pub vault_path: PathBuf,
+    /// By `--vault` or the environment.
+    pub vault_was_chosen: bool,
     pub password_file: Option<PathBuf>,
     pub use_passkey: bool,
+    /// What was last heard of a waiting recovery.
+    pub probe: Probe,
 }
 
 impl Context {
@@ -47,12 +60,14 @@ impl Context {
         let from_environment = std::env::var_os("SPAREKEY_VAULT").filter(|path| !path.is_empty());
         let chosen = options.vault.or(from_environment.map(PathBuf::from));
         Ok(Self {
+            vault_was_chosen: chosen.is_some(),
             vault_path: chosen.unwrap_or_else(|| engine.home().default_vault()),
             engine,
             input: Input::new(options.json, options.yes),
             output: Output::new(options.json),
             password_file: options.password_file,
             use_passkey: options.use_passkey,
+            probe: Probe::default(),
         })
     }
 
@@ -73,6 +88,7 @@ impl Context {
         self.engine
             .unlock(&self.vault_path, &password)
             .map_err(|error| explain(error, &password))?;
+        self.warn_of_open_matters()?;
         Ok(password)
     }
 
@@ -82,13 +98,49 @@ impl Context {
         self.engine
             .unlock_to_read(&self.vault_path, &password)
             .map_err(|error| explain(error, &password))?;
+        self.warn_of_open_matters()?;
         Ok(password)
     }
 
-    /// Unlocks and starts a change to the vault's protection.
+    /// Unlocks and starts a change to the vault's protection, on the newest copy in reach.
     pub fn begin_change(&mut self) -> Result<Change> {
         let password = self.unlock_to_read()?;
-        self.engine.begin_change(&password)
+        begin_change_on_newest(&mut self.engine, &password)
+    }
+
+    /// For a command that goes on with this computer's copy if it must.
+    pub fn sync_or_warn(&mut self, password: &SecretText) -> Result {
+        if let Err(error) = sync_everywhere(&mut self.engine, Some(password)) {
+            note(format!("warning: {}", with_next_step(&error)));
+        }
+        self.warn_of_question()
+    }
+
+    pub fn warn_of_question(&self) -> Result {
+        if let Some(question) = self.engine.sync_question()? {
+            note(format!("warning: {}", with_next_step(&question.as_error())));
+        }
+        Ok(())
+    }
+
+    /// Needs no unlock.
+    pub fn vault_id(&self) -> Result<Id> {
+        Ok(SealedVault::read(&self.vault_path)?.header().vault)
+    }
+
+    /// For a vault that has just been opened.
+    pub fn warn_of_open_matters(&mut self) -> Result {
+        self.warn_of_wait(self.engine.vault()?.header().vault);
+        // Settings that cannot be read keep nobody from their items.
+        if let Ok(setup) = self.engine.recovery_setup() {
+            warnings::of_unconfirmed(setup.unconfirmed_kinds());
+        }
+        Ok(())
+    }
+
+    pub fn warn_of_wait(&mut self, vault: Id) {
+        self.probe = self.engine.probe_for_wait(vault, TIME_FOR_PROBE);
+        warnings::of_wait(&self.probe);
     }
 
     /// A save stands even if its backup failed, but the user should hear of it.
@@ -98,10 +150,14 @@ impl Context {
         }
     }
 
-    pub fn warn_if_vault_is_a_backup(&self) {
+    pub fn vault_is_a_backup(&self) -> bool {
         let location = self.engine.home().locate(&self.vault_path);
         let root = location.backups().folder().parent().and_then(|root| root.canonicalize().ok());
-        if root.is_some_and(|root| location.path().starts_with(root)) {
+        root.is_some_and(|root| location.path().starts_with(root))
+    }
+
+    pub fn warn_if_vault_is_a_backup(&self) {
+        if self.vault_is_a_backup() {
             note(
                 "warning: That is an automatic backup, which will be deleted as it ages. Move it somewhere else.",
             );
@@ -112,7 +168,8 @@ impl Context {
         let mut attempt = self.engine.begin_recovery(&self.vault_path)?;
         let secret = attempt.unlocking_passkeys().ask(browser_ceremony())?;
         attempt.factors.add_secret(FactorKind::Passkey, secret)?;
-        self.engine.unlock_with_passkey(&attempt)
+        self.engine.unlock_with_passkey(&attempt)?;
+        self.warn_of_open_matters()
     }
 
     fn master_password(&mut self) -> Result<SecretText> {

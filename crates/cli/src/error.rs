@@ -31,6 +31,16 @@ pub enum CliError {
     ConfirmationNeeded,
     #[error("Stopped. Nothing was changed.")]
     Declined,
+    #[error("Stopped. The new papers were discarded. Your old papers work{0}.")]
+    PapersDiscarded(&'static str),
+    #[error(
+        "No code was written to {0} in ten minutes, so nothing was changed. Run this again, and write the code there once it arrives."
+    )]
+    CodeNeverCame(PathBuf),
+    #[error(
+        "The old backups are kept, since they may be needed until the warnings above are settled. Run this again then."
+    )]
+    BackupsStillNeeded,
 
     #[error("Could not print the result: {0}. Check where the output goes.")]
     Output(io::Error),
@@ -52,6 +62,30 @@ pub enum CliError {
     /// A misuse that the argument parser cannot see.
     #[error("{0}")]
     Usage(&'static str),
+}
+
+/// The engine words its errors for the app too, so the command that helps is added here.
+pub fn with_next_step(error: &Error) -> String {
+    let step = match error.code {
+        "sync_needs_password" => {
+            "Give that password with `sparekey-cli sync --source-password-file FILE`, or its kit with `sparekey-cli recover --held-copy`."
+        }
+        "sync_forked" => "It takes `mine` or `theirs`.",
+        "not_connected" | "device_refused" => "The command is `sparekey-cli server connect`.",
+        "no_sync_folder" => "See `sparekey-cli sync --folder` and `sparekey-cli server link`.",
+        "guardian_is_hosted" => "The command is `sparekey-cli server move-guardian here`.",
+        "mail_needed" => {
+            "The command is `sparekey-cli recovery email`, or `sparekey-cli server address` if the guardian is on the server."
+        }
+        "mail_needed_to_move" => "The command is `sparekey-cli server address`.",
+        "mail_in_use" => "The command is `sparekey-cli recovery level offline`.",
+        "address_needed" => "Give it with --email ADDRESS.",
+        "trustees_needed" => "The command is `sparekey-cli recovery trustees`.",
+        "profile_too_large" | "profile_too_weak" => "`passwd` and `recover` take --profile.",
+        "papers_overtaken" => "`sparekey-cli recovery status` shows that too.",
+        _ => return error.to_string(),
+    };
+    format!("{error} {step}")
 }
 
 impl From<CliError> for Error {

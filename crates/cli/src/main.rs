@@ -5,6 +5,7 @@ mod context;
 mod error;
 mod input;
 mod output;
+mod warnings;
 
 use std::{process::ExitCode, time::Duration};
 
@@ -22,6 +23,8 @@ static ALLOCATOR: hardening::WipingAllocator = hardening::WIPING_ALLOCATOR;
 
 /// How long the guardian's alerts may delay the exit. Those not sent go with the next program.
 const TIME_FOR_ALERTS: Duration = Duration::from_secs(5);
+/// The same, once the server or the keychain has been seen to hang.
+const TIME_AFTER_SILENCE: Duration = Duration::from_millis(200);
 
 const AFTER_HELP: &str = "\
 Secrets are never arguments: they are asked for on a terminal, or read from a --…-file
@@ -46,13 +49,14 @@ fn main() -> ExitCode {
     let Arguments { command, options } = Arguments::parse();
     let outcome = Context::new(options).and_then(|mut context| {
         let outcome = command.run(&mut context);
-        context.engine.finish_guardian_work(TIME_FOR_ALERTS);
+        let time = if context.probe.timed_out { TIME_AFTER_SILENCE } else { TIME_FOR_ALERTS };
+        context.engine.finish_guardian_work(time);
         outcome
     });
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            output::note(format!("error: {error}"));
+            output::note(format!("error: {}", error::with_next_step(&error)));
             ExitCode::from(exit_code(&error))
         }
     }

@@ -161,10 +161,17 @@ fn copy(context: &mut Context, destination: &Path) -> Result {
 }
 
 fn prune(context: &mut Context) -> Result {
-    context.unlock_to_read()?;
-    let vault = context.engine.vault()?;
+    use sparekey_engine::places::PlaceKind::{Folder, Guardian, Server};
+    let password = context.unlock_to_read()?;
+    context.sync_or_warn(&password)?;
+    let (vault, places) = (context.engine.vault()?, context.engine.places()?);
     let outdated = vault.outdated_backups().len();
     if outdated > 0 {
+        crate::warnings::of_lags(&places);
+        let is_behind = [Folder, Server, Guardian].into_iter().any(|kind| places.lags(kind));
+        if is_behind || !places.unconfirmed.is_empty() {
+            return Err(CliError::BackupsStillNeeded.into());
+        }
         context.input.confirm(&format!("Delete {} for good?", count(outdated, "backup")))?;
     }
     let deleted = vault.delete_outdated_backups()?;

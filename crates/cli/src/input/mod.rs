@@ -2,6 +2,7 @@
 
 mod browser;
 mod decode;
+mod mailed_code;
 mod terminal;
 
 use std::{
@@ -14,7 +15,7 @@ use std::{
 use sparekey_engine::{crypto::SecretText, vault::limits};
 use zeroize::Zeroizing;
 
-pub use self::{browser::browser_ceremony, terminal::Terminal};
+pub use self::{browser::browser_ceremony, mailed_code::MailedCode, terminal::Terminal};
 use crate::error::{CliError, Result};
 
 /// The largest field, as UTF-16 with a byte-order mark and a line end.

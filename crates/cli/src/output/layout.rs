@@ -41,3 +41,14 @@ pub fn size(bytes: u64) -> String {
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// This program with these arguments, as it can be pasted into a shell.
+pub fn command_line(arguments: &[&str]) -> String {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "-_./:".contains(letter);
+    let quoted = arguments.iter().map(|word| match word.chars().all(is_plain) {
+        true => format!(" {word}"),
+        false if cfg!(windows) => format!(" \"{word}\""),
+        false => format!(" '{}'", word.replace('\'', r"'\''")),
+    });
+    format!("sparekey-cli{}", quoted.collect::<String>())
+}

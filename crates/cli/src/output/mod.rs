@@ -17,7 +17,7 @@ pub use self::{
     clipboard::CopyOption,
     escape::one_line,
     files::write_new_file,
-    layout::{count, date, size, table},
+    layout::{command_line, count, date, size, table},
 };
 use crate::error::{CliError, Result};
 

@@ -141,6 +141,41 @@ fn a_backup_recovers_in_an_empty_home() {
     assert!(new.read("found") == old.read(VAULT));
 }
 
+#[test]
+fn an_automatic_backup_is_recovered_as_a_copy() {
+    let sandbox = Sandbox::with_vault();
+    sandbox.json("add --title Second");
+    let backup = text(&sandbox.json("backups list")[0]["path"]);
+    let before = sandbox.read(&backup);
+    let file = text(&sandbox.json(&format!("{RECOVER} --key-file key --vault {backup}"))["file"]);
+    assert!(file.ends_with("home/Personal.sparekey") && sandbox.read(&backup) == before);
+    let recovered = format!("--vault {file} --password-file new-password");
+    assert_eq!(sandbox.titles(&recovered), ["First", "Second"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_computer_with_too_little_memory_is_offered_a_profile_that_fits() {
+    use crate::sandbox::{PROGRAM, arguments};
+    let first = Sandbox::with_vault();
+    first.json("passwd --profile custom --memory 1024 --passes 2 --lanes 4");
+    for choice in ["--yes", "--profile standard"] {
+        let small = Sandbox::with_vault();
+        small.write(VAULT, first.read(VAULT));
+        let run = |line: &str| {
+            let mut limited = small.command("sh");
+            limited.args(["-c", "ulimit -v 900000; exec \"$@\"", "sh", PROGRAM]);
+            finish(limited.args(arguments(line)))
+        };
+        let recover = format!("{RECOVER} --key-file key");
+        let unasked = run(&recover);
+        unasked.failed(2, "fits");
+        assert!(unasked.stdout.is_empty() && small.read(VAULT) == first.read(VAULT));
+        run(&format!("{recover} {choice}")).succeeded();
+        assert!(run("list --password-file new-password").succeeded().contains("First"));
+    }
+}
+
 /// A picture of the sheet's page, as a scanner would give it.
 fn scan(sandbox: &Sandbox, sheet: &str, format: &str, name: &str) {
     let options = ["-r", "110", "-singlefile", format, sheet, name];
@@ -151,13 +186,14 @@ fn scan(sandbox: &Sandbox, sheet: &str, format: &str, name: &str) {
 fn pictures_of_the_printed_sheets_recover() {
     let sandbox = Sandbox::with_vault();
     let kit = sandbox.json("recovery kit papers");
-    assert_eq!(kit["sheets"], json!(["papers/Sparekey recovery kit.pdf"]));
-    scan(&sandbox, "papers/Sparekey recovery kit.pdf", "-png", "kit");
-    let earlier_kit = sandbox.read("papers/Sparekey recovery kit.pdf");
+    let path = text(&kit["sheets"][0]);
+    assert!(path.starts_with("papers/Sparekey recovery kit - vault - 2"), "{path}");
+    scan(&sandbox, &path, "-png", "kit");
+    let earlier_kit = sandbox.read(&path);
     let made =
         sandbox.json("recover --key-file kit.png --new-password-file password --sheets papers");
-    assert_eq!(made["sheets"], json!(["papers/Sparekey recovery kit (2).pdf"]));
-    assert!(sandbox.read("papers/Sparekey recovery kit.pdf") == earlier_kit);
+    assert_eq!(made["sheets"], json!([path.replace(".pdf", " (2).pdf")]));
+    assert!(sandbox.read(&path) == earlier_kit);
 
     let made = sandbox
         .json("recovery trustees --name Ann --name Bo --name Cy --threshold 2 --sheets papers");
@@ -183,5 +219,5 @@ fn sheets_and_the_change_stand_or_fall_together() {
     assert_eq!(sandbox.path("papers").read_dir().unwrap().count(), 0);
     let beside = sandbox.run("recovery kit . --halves");
     beside.failed(0, "in the vault's own folder");
-    assert!(beside.stderr.contains("half 1.pdf") && beside.stderr.contains("half 2.pdf"));
+    assert!(beside.stderr.contains("half 1 - vault") && beside.stderr.contains("half 2 - vault"));
 }

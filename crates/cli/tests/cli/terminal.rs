@@ -6,9 +6,15 @@ use crate::sandbox::{NEW_PASSWORD, Outcome, PASSWORD, PROGRAM, Sandbox, VAULT, f
 
 /// Waits for each prompt and types its answer. `stdout` is everything that the terminal showed.
 pub fn converse(sandbox: &Sandbox, line: &str, dialogue: &[(&str, &str)]) -> Outcome {
+    let words: Vec<&str> = [PROGRAM].into_iter().chain(line.split(' ')).collect();
+    converse_through(sandbox, &words, dialogue)
+}
+
+/// The same for any program and its arguments.
+pub fn converse_through(sandbox: &Sandbox, words: &[&str], dialogue: &[(&str, &str)]) -> Outcome {
     let mut driver = sandbox.command("/usr/bin/python3");
-    driver.args(["-c", include_str!("terminal.py"), &json!(dialogue).to_string(), PROGRAM]);
-    let outcome = finish(driver.args(line.split(' ')));
+    driver.args(["-c", include_str!("terminal.py"), &json!(dialogue).to_string()]);
+    let outcome = finish(driver.args(words));
     assert_eq!(outcome.stderr, "", "{}", outcome.stdout);
     outcome
 }
@@ -34,7 +40,7 @@ fn secrets_are_asked_for_and_not_echoed() {
 #[test]
 fn a_guided_recovery_forgives_a_mistake_and_waits_for_the_new_key_to_be_saved() {
     let sandbox = Sandbox::with_vault();
-    let (before, key) = (sandbox.read(VAULT), String::from_utf8(sandbox.read("key")).unwrap());
+    let key = String::from_utf8(sandbox.read("key")).unwrap();
     let dialogue = |saved| {
         [
             ("to stop: ", "1"),
@@ -47,7 +53,8 @@ fn a_guided_recovery_forgives_a_mistake_and_waits_for_the_new_key_to_be_saved() 
     };
     let declined = converse(&sandbox, "recover", &dialogue(""));
     assert!(declined.code == Some(1) && declined.stdout.contains("not in effect"));
-    assert!(sandbox.read(VAULT) == before);
+    assert!(declined.stdout.contains("old papers work, and so does the new master password"));
+    assert_eq!(sandbox.titles("--password-file new-password"), ["First"]);
     assert!(converse(&sandbox, "recover", &dialogue("y")).succeeded().contains("Type the rest"));
     assert_eq!(sandbox.titles("--password-file new-password"), ["First"]);
 }

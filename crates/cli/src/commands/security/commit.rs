@@ -1,19 +1,23 @@
-//! The last steps of every security change: print its new secrets, and only then save it.
+//! The last steps of every security change: review it, hand over its new secrets, and save it.
 
-use serde::Serialize;
-use sparekey_engine::{
-    Change, Committed, Issued,
-    crypto::SecretText,
-    recovery::{Half, RecoveryKey},
-    sync::server::sync_with_server,
-};
+use std::io::{self, IsTerminal};
 
-use super::sheets::{Sheets, SheetsOption};
+use serde_json::{Map, Value, json};
+use sparekey_engine::{Change, Done, Error, PapersShown, Reviewed};
+
+use super::{new_secrets::NewSecrets, sheets::SheetsOption};
 use crate::{
     context::Context,
     error::{CliError, Result},
+    input::Terminal,
     output::{count, note},
+    warnings,
 };
+
+const NOT_IN_EFFECT: &str =
+    "What was just printed is not in effect. Throw it away, and keep what you had.";
+const BOTH_STAND: &str =
+    "Keep both the new and the old until you have run `sparekey-cli recovery confirm`.";
 
 /// How a change is put to the user.
 #[derive(Default)]
@@ -21,24 +25,10 @@ pub struct Handover {
     pub sheets: SheetsOption,
     /// The key as two halves, and never whole.
     pub halves: bool,
-    /// `recover` promises this member even when it is null.
-    pub always_names_key: bool,
+    /// What the command's JSON has whether or not there are new secrets.
+    pub members: Map<String, Value>,
     /// To be confirmed once the consequences have been shown.
     pub question: Option<&'static str>,
-}
-
-#[derive(Serialize)]
-struct NewSecrets<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    recovery_key: Option<Option<&'a str>>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    halves: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    shares: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    codes: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    sheets: Vec<String>,
 }
 
 impl Handover {
@@ -47,7 +37,7 @@ impl Handover {
     }
 
     pub fn commit(&self, context: &mut Context, mut change: Change) -> Result {
-        let issued = change.issue_required()?.clone();
+        change.issue_required()?;
         change.check()?;
         if context.engine.is_unlocked() {
             for answer in context.engine.consequences(&change) {
@@ -55,115 +45,148 @@ impl Handover {
             }
         }
         self.question.map_or(Ok(()), |question| context.input.confirm(question))?;
-        if issued.recovery_key.is_none() && issued.shares.is_empty() && issued.codes.is_empty() {
-            let committed = context.engine.commit(&mut change)?;
-            report(context, &committed)?;
-            return context.output.result(&self.json(&issued, &[]), || None::<&str>);
+        let reviewed = change.finish_review(&mut context.engine)?;
+        if reviewed.change().issued().kinds().is_empty() {
+            let done = reviewed.save(&mut context.engine)?;
+            report(context, &done)?;
+            let mut json = self.members.clone();
+            json.extend((!done.advice.is_empty()).then(|| ("advice".into(), json!(done.advice))));
+            return context.output.result(&json, || None::<&str>);
         }
 
-        let sheets = self.hand_over(context, &change)?;
-        let saved = confirm_saved(context, change.rotates())
-            .and_then(|()| context.engine.commit(&mut change));
-        match &saved {
-            // After an unconfirmed save either set may be the one in effect, as its message says.
-            Err(error) if error.code != "save_unconfirmed" => {
-                note(
-                    "What was just printed is not in effect. Throw it away, and keep what you had.",
-                );
+        let secrets = NewSecrets::prepare(&context.engine, reviewed.change(), self)?;
+        // A script has its secrets once they are printed. A person is asked before any are retired.
+        let person = context.input.terminal_for_questions().filter(|_| reviewed.change().rotates());
+        let done = match person {
+            Some(terminal) => with_a_person(context, terminal, reviewed, secrets)?,
+            None => {
+                secrets.print(context.output)?;
+                let (done, secrets) = or_disown(reviewed.save(&mut context.engine), secrets)?;
+                secrets.name_sheets();
+                secrets.keep();
+                done
             }
-            _ => sheets.keep(),
-        }
-        report(context, &saved?)
-    }
-
-    fn hand_over(&self, context: &Context, change: &Change) -> Result<Sheets> {
-        let issued = change.issued();
-        let halves: Vec<SecretText> = match &issued.recovery_key {
-            Some(key) if self.halves => {
-                RecoveryKey::parse(key)?.halves().iter().map(Half::text).collect()
-            }
-            _ => Vec::new(),
         };
-        let sheets = match &self.sheets.folder {
-            Some(folder) => Sheets::save(&context.engine, change, &halves, folder)?,
-            None => Sheets::default(),
-        };
-        let mut json = self.json(issued, &halves);
-        json.sheets = sheets.paths().iter().map(|path| path.display().to_string()).collect();
-        print(context, issued, &json).map(|()| sheets)
-    }
-
-    fn json<'a>(&self, issued: &'a Issued, halves: &'a [SecretText]) -> NewSecrets<'a> {
-        let key =
-            issued.recovery_key.as_ref().filter(|_| halves.is_empty()).map(SecretText::expose);
-        NewSecrets {
-            recovery_key: (key.is_some() || self.always_names_key).then_some(key),
-            halves: halves.iter().map(SecretText::expose).collect(),
-            shares: issued.shares.iter().map(|share| share.text.expose()).collect(),
-            codes: issued.codes.iter().map(SecretText::expose).collect(),
-            sheets: Vec::new(),
-        }
+        report(context, &done)
     }
 }
 
-fn print(context: &Context, issued: &Issued, json: &NewSecrets) -> Result {
-    let mut groups = Vec::new();
-    if let Some(Some(key)) = json.recovery_key {
-        let heading =
-            "Your recovery key is shown only this once. Keep it on paper, away from the vault:";
-        groups.push((heading.to_owned(), vec![key]));
-    }
-    for (number, half) in (1..).zip(&json.halves) {
-        let heading = format!("Half {number} of your recovery key. Keep it apart from the other:");
-        groups.push((heading, vec![*half]));
-    }
-    for share in &issued.shares {
-        let holder = if share.trustee.is_empty() {
-            String::new()
-        } else {
-            format!(", for {}", share.trustee)
-        };
-        let (number, count, threshold) = (share.number, share.count, share.threshold);
-        let heading = format!("Share {number} of {count}{holder} ({threshold} are needed):");
-        groups.push((heading, vec![share.text.expose()]));
-    }
-    if !json.codes.is_empty() {
-        let heading = "Your one-time codes are shown only this once. Keep them apart from the key:";
-        groups.push((heading.to_owned(), json.codes.clone()));
-    }
-    context.output.new_secrets(json, &groups)
-}
-
-/// A script has its secrets once they are printed. A person is asked.
-fn confirm_saved(context: &Context, needed: bool) -> Result {
-    let Some(terminal) = context.input.terminal_for_questions().filter(|_| needed) else {
-        return Ok(());
+fn with_a_person(
+    context: &mut Context,
+    terminal: Terminal,
+    reviewed: Reviewed,
+    secrets: NewSecrets,
+) -> Result<Done> {
+    // What is on a screen may be copied at once, so it works first. A file or pipe may refuse
+    // it, and then nothing must have changed.
+    let (shown, secrets) = if io::stdout().is_terminal() {
+        let shown = reviewed.show_papers(&mut context.engine)?;
+        if let Err(error) = secrets.print(context.output) {
+            return Err(discard(context, shown, error));
+        }
+        (shown, secrets)
+    } else {
+        secrets.print(context.output)?;
+        or_disown(reviewed.show_papers(&mut context.engine), secrets)?
     };
-    let saved = terminal.agrees("Have you saved that? What it replaces will stop working.")?;
-    if saved { Ok(()) } else { Err(CliError::Declined.into()) }
+    secrets.name_sheets();
+    note(match (shown.work_already(), shown.is_saved()) {
+        (true, _) => {
+            "That works already, and so does what you had. If you stop here, both go on working."
+        }
+        (_, true) => {
+            "That does not work yet on routes that take the guardian, which could not be told. Keep what you had as well."
+        }
+        _ => "That does not work yet. Unless you answer yes, throw it away and keep what you had.",
+    });
+    match terminal.agrees("Have you saved that? What it replaces will stop working.") {
+        Ok(true) => {}
+        Err(error) if shown.is_saved() => return Err(leave_both(secrets, error)),
+        answer => {
+            return Err(discard(context, shown, answer.err().unwrap_or(CliError::Declined.into())));
+        }
+    }
+    match shown.confirm(&mut context.engine) {
+        Err(stopped) if stopped.state.is_saved() && stopped.error.code != "papers_overtaken" => {
+            Err(leave_both(secrets, stopped.error))
+        }
+        confirmed => {
+            let (done, secrets) = or_disown(confirmed, secrets)?;
+            secrets.keep();
+            Ok(done)
+        }
+    }
 }
 
-fn report(context: &mut Context, committed: &Committed) -> Result {
-    for step in &committed.steps {
+/// For a save that follows the printing.
+fn or_disown<T>(
+    saved: std::result::Result<T, impl Into<Error>>,
+    secrets: NewSecrets,
+) -> Result<(T, NewSecrets)> {
+    match saved.map_err(Into::into) {
+        Ok(saved) => Ok((saved, secrets)),
+        // Either set may be the one in effect, as its message says.
+        Err(error) if error.code == "save_unconfirmed" => {
+            secrets.name_sheets();
+            secrets.keep();
+            Err(error)
+        }
+        Err(error) => {
+            note(NOT_IN_EFFECT);
+            Err(error)
+        }
+    }
+}
+
+fn leave_both(secrets: NewSecrets, error: Error) -> Error {
+    secrets.keep();
+    note(BOTH_STAND);
+    error
+}
+
+/// Returns the error to end with. `cause` says that nothing was changed, so it serves only then.
+fn discard(context: &mut Context, shown: PapersShown, cause: Error) -> Error {
+    match shown.discard(&mut context.engine) {
+        Ok(None) => {
+            note(NOT_IN_EFFECT);
+            cause
+        }
+        Ok(Some(done)) => {
+            note(NOT_IN_EFFECT);
+            done.steps.iter().for_each(|step| note(&step.text));
+            warnings::of_lags(&done.places);
+            let has_new_password = done.steps.iter().any(|step| step.event == "password_changed");
+            let also = if has_new_password { ", and so does the new master password" } else { "" };
+            CliError::PapersDiscarded(also).into()
+        }
+        Err(stopped) => {
+            note(
+                "What was just printed could not be discarded, and still works. Destroy it, and run `sparekey-cli recovery confirm --keep-old`.",
+            );
+            stopped.error
+        }
+    }
+}
+
+fn report(context: &Context, done: &Done) -> Result {
+    for step in &done.steps {
         note(&step.text);
     }
-    if committed.steps.is_empty() {
+    if done.steps.is_empty() {
         note("That is how it was already.");
     }
-    // Until then the server answers to the old password, key and devices.
-    if context.engine.server_status()?.is_some()
-        && let Err(error) = sync_with_server(&mut context.engine)
-    {
-        note(format!(
-            "warning: The server does not have this change yet. Run `sparekey-cli sync`. {error}"
-        ));
+    for advice in &done.advice {
+        match done.places.lagging.iter().find(|lag| lag.text == *advice) {
+            Some(lag) => note(format!("warning: {}", warnings::lag_text(lag))),
+            None => note(advice),
+        }
     }
-    if committed.rotated {
+    if done.rotated {
         note(
             "Copies of the vault made before now still open the old way, and show the old contents.",
         );
         let outdated = context.engine.vault()?.outdated_backups().len();
-        if outdated > 0 {
+        if outdated > 0 && done.places.are_settled() {
             note(format!(
                 "`sparekey-cli backups prune` deletes {} of that kind.",
                 count(outdated, "backup")

@@ -120,7 +120,7 @@ impl FurtherFactor {
         let mut change = context.begin_change()?;
         let policy = change.setup().policy;
         if policy.level != Level::Offline {
-            let advice = "This applies to the Offline level only. Change the level in the app's recovery centre.";
+            let advice = "This applies to the Offline level only. Change the level with `sparekey-cli recovery level`.";
             return Err(CliError::Usage(advice).into());
         }
         change.set_policy(Policy { further_factor: self.switch == Switch::On, ..policy });

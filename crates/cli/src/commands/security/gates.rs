@@ -1,7 +1,7 @@
 //! The factors that the guardian holds, on a terminal.
 
 use sparekey_engine::{
-    Attempt, Engine,
+    Gathering,
     guardian::{Gates, Released, WaitOutcome},
     recovery::FactorKind,
 };
@@ -12,21 +12,16 @@ use crate::{
     output::{date, note},
 };
 
-/// Leaves the attempt as it is if the user goes back, or if the wait is not over.
-pub fn pass(
-    engine: &Engine,
-    terminal: Terminal,
-    attempt: &mut Attempt,
-    kind: FactorKind,
-) -> Result {
-    let gates = engine.gates(attempt)?;
+/// Adds nothing if the user goes back, or if the wait is not over.
+pub fn pass(terminal: Terminal, gathering: &mut Gathering, kind: FactorKind) -> Result {
+    let gates = gathering.gates();
     let released = match kind {
         FactorKind::Email => email_code(&gates, terminal)?,
         FactorKind::Wait => wait(&gates, terminal)?,
         FactorKind::SecurityKey => Some(gates.security_key_in_browser(browser_ceremony())?),
         _ => Some(gates.this_device()?),
     };
-    released.map_or(Ok(()), |released| attempt.accept(released))
+    released.map_or(Ok(()), |released| gathering.accept(released))
 }
 
 fn email_code(gates: &Gates, terminal: Terminal) -> Result<Option<Released>> {

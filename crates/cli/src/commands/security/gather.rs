@@ -3,16 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use sparekey_engine::{
-    Attempt, Class, Error,
+    Class, Error, Gathering,
     crypto::SecretText,
-    recovery::{FactorKind, Half, KeyProgress, Route, Share, qr},
+    recovery::{FactorKind, Half, Route, Share, qr},
 };
 
 use super::{gates, status::route_name};
 use crate::{
     context::Context,
     error::{CliError, Result},
-    input::{Terminal, browser_ceremony, text_of},
+    input::{MailedCode, Terminal, browser_ceremony, text_of},
     output::note,
 };
 
@@ -31,6 +31,11 @@ pub struct Factors {
     /// A one-time code
     #[arg(long, value_name = "FILE")]
     code_file: Option<PathBuf>,
+    /// Have an email code sent to this address, once the key or shares are accepted
+    #[arg(long, value_name = "ADDRESS")]
+    email: Option<String>,
+    #[command(flatten)]
+    email_code: MailedCode,
 }
 
 impl Factors {
@@ -39,14 +44,18 @@ impl Factors {
     }
 
     /// A wrong key or code is an error. Refused shares are returned, since the others may do.
-    pub fn add_given(&self, context: &mut Context, attempt: &mut Attempt) -> Result<Vec<Error>> {
+    pub fn add_given(
+        &self,
+        context: &mut Context,
+        gathering: &mut Gathering,
+    ) -> Result<Vec<Error>> {
         let keys = self.key_files.iter().map(|path| (FactorKind::RecoveryKey, path));
         let shares = self.share_files.iter().map(|path| (FactorKind::Trustees, path));
         let code = self.code_file.iter().map(|path| (FactorKind::OneTimeCode, path));
         let mut refused_shares = Vec::new();
         for (kind, path) in keys.chain(shares).chain(code) {
             for text in read_papers(context, path)? {
-                let Err(mut refusal) = add(attempt, kind, &text) else { continue };
+                let Err(mut refusal) = add(gathering, kind, &text) else { continue };
                 refusal.message = format!("{}: {refusal}", path.display());
                 if kind != FactorKind::Trustees {
                     return Err(refusal);
@@ -55,31 +64,34 @@ impl Factors {
             }
         }
         if context.use_passkey {
-            add_passkey(attempt)?;
+            add_passkey(gathering)?;
+        }
+        if let Some(address) = &self.email {
+            let gates = gathering.gates();
+            gathering.accept(self.email_code.exchange(
+                &mut context.input,
+                || gates.send_code(address),
+                |_, code| gates.redeem_code(code.expose()),
+            )?)?;
         }
         Ok(refused_shares)
     }
 }
 
 /// On a terminal, asks until a route is complete or the user has nothing more.
-pub fn ask_for_the_rest(context: &mut Context, attempt: &mut Attempt) -> Result {
+pub fn ask_for_the_rest(context: &mut Context, gathering: &mut Gathering) -> Result {
     let Some(terminal) = context.input.terminal() else { return Ok(()) };
-    if !attempt.factors.is_complete() {
-        note("Any one of these opens the vault:");
-        attempt
-            .factors
-            .sealed()
-            .routes()
-            .for_each(|route| note(format!("  {}", route_name(route))));
+    if !gathering.attempt().factors.is_complete() {
+        list_ways(gathering);
     }
-    while !attempt.factors.is_complete() {
-        let Some(kind) = choose(terminal, attempt)? else { break };
+    while !gathering.attempt().factors.is_complete() {
+        let Some(kind) = choose(terminal, gathering)? else { break };
         let outcome = match kind {
             FactorKind::RecoveryKey | FactorKind::Trustees | FactorKind::OneTimeCode => {
-                ask_for_paper(context, terminal, attempt, kind)
+                ask_for_paper(context, terminal, gathering, kind)
             }
-            FactorKind::Passkey => add_passkey(attempt),
-            _ => gates::pass(&context.engine, terminal, attempt, kind),
+            FactorKind::Passkey => add_passkey(gathering),
+            _ => gates::pass(terminal, gathering, kind),
         };
         // One way that fails leaves the others open.
         outcome.unwrap_or_else(note);
@@ -87,15 +99,28 @@ pub fn ask_for_the_rest(context: &mut Context, attempt: &mut Attempt) -> Result 
     Ok(())
 }
 
-fn add_passkey(attempt: &mut Attempt) -> Result {
-    let secret = attempt.passkeys(None).ask(browser_ceremony())?;
-    Ok(attempt.factors.add_secret(FactorKind::Passkey, secret).map(drop)?)
+pub fn list_ways(gathering: &Gathering) {
+    note("Any one of these opens the vault:");
+    for way in gathering.ways() {
+        let obstacle = way.obstacle.map(|why| format!(" (not here and now: {why})"));
+        let name = route_name(&way.needs.into_iter().collect());
+        note(format!("  {name}{}", obstacle.unwrap_or_default()));
+    }
 }
 
-/// Which of the factors that could still help the user has; `None` to stop.
-fn choose(terminal: Terminal, attempt: &Attempt) -> Result<Option<FactorKind>> {
-    let useful: Route = attempt.factors.sealed().routes().flatten().copied().collect();
-    let choices: Vec<FactorKind> = (&useful - &attempt.factors.kinds()).into_iter().collect();
+fn add_passkey(gathering: &mut Gathering) -> Result {
+    let secret = gathering.attempt().passkeys(None).ask(browser_ceremony())?;
+    gathering.add_passkey(&secret)
+}
+
+/// Which of the factors that could still help here the user has; `None` to stop.
+fn choose(terminal: Terminal, gathering: &Gathering) -> Result<Option<FactorKind>> {
+    let open_ways = gathering.ways().into_iter().filter(|way| way.obstacle.is_none());
+    let useful: Route = open_ways.flat_map(|way| way.needs).collect();
+    let choices = Vec::from_iter(&useful - &gathering.attempt().factors.kinds());
+    if choices.is_empty() {
+        return Ok(None);
+    }
     note("What do you still have?");
     (1..).zip(&choices).for_each(|(number, kind)| note(format!("  {number}  {}", kind.name())));
     loop {
@@ -112,11 +137,11 @@ fn choose(terminal: Terminal, attempt: &Attempt) -> Result<Option<FactorKind>> {
 fn ask_for_paper(
     context: &mut Context,
     terminal: Terminal,
-    attempt: &mut Attempt,
+    gathering: &mut Gathering,
     kind: FactorKind,
 ) -> Result {
     let what = if kind == FactorKind::Trustees { "trustee's share" } else { kind.name() };
-    while !attempt.factors.kinds().contains(&kind) {
+    while !gathering.attempt().factors.kinds().contains(&kind) {
         let typed = terminal
             .ask_secret(&format!("{what}, or the path of a picture or file (Enter to go back)"))?;
         let path = Path::new(typed.expose().trim().trim_matches(['"', '\'']));
@@ -126,7 +151,7 @@ fn ask_for_paper(
             _ => Ok(vec![typed.clone()]),
         };
         for text in texts.inspect_err(|error| note(error)).unwrap_or_default() {
-            match add(attempt, kind, &text) {
+            match add(gathering, kind, &text) {
                 Ok(progress) => note(progress),
                 Err(refusal) if refusal.class == Class::WrongSecret => note(refusal),
                 Err(error) => return Err(error),
@@ -137,23 +162,18 @@ fn ask_for_paper(
 }
 
 /// Returns what to tell a person who typed it.
-fn add(attempt: &mut Attempt, kind: FactorKind, text: &SecretText) -> Result<String> {
+fn add(gathering: &mut Gathering, kind: FactorKind, text: &SecretText) -> Result<String> {
+    gathering.add(kind, text)?;
+    let factors = &gathering.attempt().factors;
     Ok(match kind {
         FactorKind::Trustees => {
-            let progress = attempt.factors.add_share(text)?;
-            format!(
-                "That share is right: {} of the {} needed.",
-                progress.numbers.len(),
-                progress.threshold
-            )
+            let progress = factors.share_progress();
+            let (have, needed) = (progress.numbers.len(), progress.threshold);
+            format!("That share is right: {have} of the {needed} needed.")
         }
-        FactorKind::OneTimeCode => {
-            attempt.factors.add_code(text).map(|()| "That code is right.".to_owned())?
-        }
-        _ => match attempt.factors.add_key(text)? {
-            KeyProgress::Accepted => "That key is right.".to_owned(),
-            KeyProgress::NeedsOtherHalf => "That is one half. Now the other.".to_owned(),
-        },
+        FactorKind::OneTimeCode => "That code is right.".to_owned(),
+        _ if factors.kinds().contains(&kind) => "That key is right.".to_owned(),
+        _ => "That is one half. Now the other.".to_owned(),
     })
 }
 

@@ -37,7 +37,7 @@ pub struct Passwd {
 }
 
 #[derive(clap::Args)]
-struct Protection {
+pub struct Protection {
     /// How hard the master password is made to guess; a new vault has standard
     #[arg(long)]
     profile: Option<ProfileName>,
@@ -108,7 +108,7 @@ impl Passwd {
 }
 
 impl Protection {
-    fn profile(&self) -> Result<Option<Profile>> {
+    pub fn profile(&self) -> Result<Option<Profile>> {
         Ok(Some(match (self.profile, self.memory, self.passes, self.lanes) {
             (None, None, None, None) => return Ok(None),
             (Some(ProfileName::Standard), None, None, None) => Profile::Standard,
@@ -126,7 +126,7 @@ impl Protection {
         }))
     }
 
-    fn apply(&self, profile: Option<Profile>, change: &mut Change) -> Result {
+    pub fn apply(&self, profile: Option<Profile>, change: &mut Change) -> Result {
         if profile == Some(Profile::Legacy) {
             note(
                 "warning: The Legacy profile is far easier to attack than Standard. Use it only if you must.",

@@ -43,10 +43,9 @@ impl Sheets {
         let mut beside_vault = false;
         for paper in kit.into_iter().chain(halves).chain(shares).chain(codes) {
             let document = engine.paper(change, &paper)?;
-            let path = free_path(folder, &document.file_name);
-            saved.0.push(path.clone());
-            document.save(&path)?;
+            let path = document.save_near(&folder.join(&document.file_name))?;
             beside_vault |= document.would_lie_beside_vault(&path);
+            saved.0.push(path);
         }
         if beside_vault {
             note(
@@ -60,11 +59,15 @@ impl Sheets {
         &self.0
     }
 
-    pub fn keep(mut self) {
+    pub fn name(&self) {
         if !self.0.is_empty() {
             note("Print these, then delete the files. Do not keep them in the vault or beside it:");
         }
-        self.0.drain(..).for_each(|path| note(format!("  {}", path.display())));
+        self.0.iter().for_each(|path| note(format!("  {}", path.display())));
+    }
+
+    pub fn keep(mut self) {
+        self.0.clear();
     }
 }
 
@@ -74,12 +77,4 @@ impl Drop for Sheets {
             let _ = fs::remove_file(path);
         }
     }
-}
-
-/// An earlier sheet may hold the only copy of a key that still works, so it is never replaced.
-fn free_path(folder: &Path, name: &str) -> PathBuf {
-    let stem = name.trim_end_matches(".pdf");
-    let numbered = (2_u32..).map(|number| folder.join(format!("{stem} ({number}).pdf")));
-    let mut paths = [folder.join(name)].into_iter().chain(numbered);
-    paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
 }

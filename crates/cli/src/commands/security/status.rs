@@ -10,12 +10,18 @@ use crate::{
     context::Context,
     error::Result,
     output::{date, note, table},
+    warnings,
 };
 
 pub fn status(context: &mut Context) -> Result {
-    context.open_to_read()?;
-    let Outlook { answers, factors, policy, .. } = context.engine.outlook()?;
-    let routes = context.engine.recovery_setup()?.routes();
+    if context.use_passkey {
+        context.open_to_read()?;
+    } else {
+        let password = context.unlock_to_read()?;
+        context.sync_or_warn(&password)?;
+    }
+    let Outlook { answers, factors, policy, places, .. } = context.engine.outlook()?;
+    let routes = context.engine.recovery_setup()?.confirmed().routes();
     let answers_json = answers.iter().map(|answer| {
         json!({ "scenario": answer.scenario, "verdict": answer.verdict, "text": answer.text })
     });
@@ -25,6 +31,8 @@ pub fn status(context: &mut Context) -> Result {
         "routes": routes,
         "factors": factors.iter().map(factor_json).collect::<Value>(),
         "answers": answers_json.collect::<Value>(),
+        "lagging": places.lagging,
+        "unconfirmed": places.unconfirmed,
     });
     if context.engine.rehearsal_is_due()? {
         note(
@@ -37,6 +45,10 @@ pub fn status(context: &mut Context) -> Result {
         lines.extend(routes.iter().map(|route| format!("  {}", route_name(route))));
         lines.extend([String::new(), "Factors:".to_owned()]);
         lines.extend(factor_lines(&factors));
+        if !places.lagging.is_empty() {
+            lines.extend([String::new(), "Behind:".to_owned()]);
+            lines.extend(places.lagging.iter().map(|lag| format!("  {}", warnings::lag_text(lag))));
+        }
         lines.extend(answers.iter().flat_map(|answer| {
             [String::new(), format!("{}:", answer.question), format!("  {}", answer.text)]
         }));
@@ -61,7 +73,7 @@ pub fn review_factors(context: &Context) -> Result {
     note(
         "These can help to open the vault. Remove any that you do not know with `sparekey-cli recovery remove`:",
     );
-    factor_lines(&context.engine.outlook()?.factors).for_each(note);
+    factor_lines(&context.engine.factor_summaries()?).for_each(note);
     if context.engine.server_status()?.is_some() {
         note("Check the devices on your server too, with `sparekey-cli server devices`.");
     }

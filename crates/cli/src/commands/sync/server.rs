@@ -1,30 +1,23 @@
-//! `server`: linking, signing in, devices, and getting a lost vault back.
+//! `server`: linking, connecting, and the account's devices and log.
 
 use std::path::PathBuf;
 
 use serde_json::json;
 use sparekey_engine::{
     Class, Error,
-    crypto::Id,
-    recovery::FactorKind,
-    sync::server::{Rescue, sync_with_server},
+    sync::{server::sync_with_server, sync_everywhere},
 };
 
+use super::{
+    arrival::{Place, Rescue, SignIn},
+    guardian::{Address, MoveGuardian},
+};
 use crate::{
     commands::security::{Handover, SheetsOption},
     context::Context,
     error::Result,
     output::{date, note, table},
 };
-
-#[derive(clap::Args)]
-pub struct Place {
-    /// The server, as https://host:port
-    address: String,
-    /// The fingerprint that the server prints, which is also on the recovery kit
-    #[arg(long, default_value = "", hide_default_value = true)]
-    fingerprint: String,
-}
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -42,35 +35,26 @@ pub enum Command {
         sheets: SheetsOption,
     },
     /// Bring a linked vault to this computer with its master password
-    SignIn {
-        #[command(flatten)]
-        place: Place,
-        /// The name that the vault was linked under
-        #[arg(long)]
-        username: String,
-    },
+    SignIn(SignIn),
     /// Bring it back with only the key or shares: once to start the wait, and again after it
-    Rescue {
-        #[command(flatten)]
-        place: Place,
-        /// Read the recovery key from this file; give it twice for the two halves
-        #[arg(long, value_name = "FILE", conflicts_with = "share_file")]
-        key_file: Vec<PathBuf>,
-        /// Read a trustee's share from this file; repeat it for each
-        #[arg(long, value_name = "FILE")]
-        share_file: Vec<PathBuf>,
-    },
+    Rescue(Rescue),
     /// Enrol this computer for a linked vault that it already has
     Connect {
         /// The server's new address, if it has moved
         address: Option<String>,
     },
+    /// End the warning that the server was restored from a backup
+    Accept,
+    /// Show or set the email address that the server warns of a recovery
+    Address(Address),
+    /// Move the guardian, which keeps email codes and the wait, to the server or back here
+    MoveGuardian(MoveGuardian),
     /// List the enrolled devices
     Devices,
     /// Remove a device
     Revoke {
-        /// Its id, from `server devices`
-        id: Id,
+        /// Its id from `server devices`, or the start of it
+        id: String,
     },
     /// List what the server saw, newest first
     Log,
@@ -97,68 +81,34 @@ impl Command {
                 )?)?;
                 Handover::with(sheets).commit(context, change)
             }
-            Self::SignIn { place, username } => sign_in(context, &place, &username),
-            Self::Rescue { place, key_file, share_file } if share_file.is_empty() => {
-                rescue(context, &place, FactorKind::RecoveryKey, &key_file)
-            }
-            Self::Rescue { place, share_file, .. } => {
-                rescue(context, &place, FactorKind::Trustees, &share_file)
-            }
+            Self::SignIn(command) => command.run(context),
+            Self::Rescue(command) => command.run(context),
+            Self::Address(command) => command.run(context),
+            Self::MoveGuardian(command) => command.run(context),
+            Self::Accept => accept(context),
             Self::Connect { address } => connect(context, address.as_deref()),
             Self::Devices => devices(context),
-            Self::Revoke { id } => revoke(context, id),
+            Self::Revoke { id } => revoke(context, &id),
             Self::Log => log(context),
             Self::Unlink => unlink(context),
         }
     }
 }
 
-fn sign_in(context: &mut Context, place: &Place, username: &str) -> Result {
-    let password = context.input.secret(
-        context.password_file.as_deref(),
-        "master password",
-        "--password-file",
-    )?;
-    let signed_in = context.engine.arrival().sign_in(
-        &place.address,
-        &place.fingerprint,
-        username,
-        &password,
-    )?;
-    let (file, save) = (signed_in.path.to_string_lossy(), signed_in.save);
-    context.output.done(
-        &json!({ "file": file, "saved_at": save.saved_at, "saved_by": save.saved_by }),
-        format!(
-            "The vault is at {file}. It was last saved on {} at {}.",
-            save.saved_by,
-            date(save.saved_at)
-        ),
-    )
-}
-
-fn rescue(context: &mut Context, place: &Place, kind: FactorKind, files: &[PathBuf]) -> Result {
-    let mut typed =
-        files.iter().map(|file| context.input.text(file)).collect::<Result<Vec<_>>>()?;
-    if typed.is_empty() {
-        typed.push(context.input.secret(None, "recovery key", "--key-file")?);
-    }
-    match context.engine.arrival().rescue(&place.address, &place.fingerprint, kind, &typed)? {
-        Rescue::Frozen(wait) => context.output.done(
-            &json!({ "file": null, "ends_at": wait.ends_at, "finish_by": wait.finish_by }),
-            format!(
-                "The server waits until {}. Run this again between then and {}.",
-                date(wait.ends_at),
-                date(wait.finish_by)
-            ),
-        ),
-        Rescue::Released(rescued) => {
-            let file = rescued.path.to_string_lossy();
-            let message = format!(
-                "The sealed vault is at {file}. Open it with `sparekey-cli recover --vault`."
-            );
-            context.output.done(&json!({ "file": file }), message)
+fn accept(context: &mut Context) -> Result {
+    let password = context.unlock()?;
+    context.engine.server()?;
+    // It is put right first, since accepting forgets what showed it to be older.
+    let _ = sync_everywhere(&mut context.engine, Some(&password));
+    match context.engine.server_status()?.and_then(|status| status.problem) {
+        Some(problem) if problem.code == "rolled_back" => {
+            context.engine.server()?.accept_older_copy()?;
+            note("The server was accepted. Look over `sparekey-cli server devices`.");
         }
+        Some(problem) => return Err(problem),
+        None => note("The server shows no sign of a restore."),
     }
+    super::sync_all(context, &password)
 }
 
 fn connect(context: &mut Context, address: Option<&str>) -> Result {
@@ -199,19 +149,23 @@ fn devices(context: &mut Context) -> Result {
     })
 }
 
-fn revoke(context: &mut Context, id: Id) -> Result {
+fn revoke(context: &mut Context, start: &str) -> Result {
     let mut change = context.begin_change()?;
-    let server = context.engine.server()?;
-    let mut others = server
-        .account()?
-        .devices
-        .into_iter()
-        .filter(|device| server.this_device() != Some(device.id));
-    let device = others.find(|device| device.id == id).ok_or_else(|| {
-        let message = "No other device has that id. List them with `sparekey-cli server devices`.";
-        Error::new("no_such_device", Class::Usage, message)
-    })?;
-    change.set_device_kept(id, &device.name, false)?;
+    let (server, start) = (context.engine.server()?, start.to_lowercase());
+    let mut devices = server.account()?.devices;
+    devices.retain(|device| !start.is_empty() && device.id.to_string().starts_with(&start));
+    let refusal = |why: &str| {
+        let message = format!("{why} List them with `sparekey-cli server devices`.");
+        Err(Error::new("no_such_device", Class::Usage, message))
+    };
+    match &devices[..] {
+        [] => return refusal("No device's id starts like that."),
+        [own] if server.this_device() == Some(own.id) => {
+            return refusal("That is this computer, which only another device can remove.");
+        }
+        [device] => change.set_device_kept(device.id, &device.name, false)?,
+        _ => return refusal("Several devices' ids start like that, so give more of it."),
+    }
     Handover::default().commit(context, change)
 }
 
@@ -226,6 +180,8 @@ fn log(context: &mut Context) -> Result {
 fn unlink(context: &mut Context) -> Result {
     let password = context.unlock_to_read()?;
     context.engine.server()?;
+    // What only the server has would go with the account.
+    context.sync_or_warn(&password)?;
     context.input.confirm(
         "Delete the account? The recovery kit can then no longer bring back a lost vault.",
     )?;
@@ -233,6 +189,7 @@ fn unlink(context: &mut Context) -> Result {
     if let Err(error) = &deleted {
         note(format!("warning: The server keeps its copy. {error}"));
     }
+    context.sync_or_warn(&password)?;
     context
         .output
         .done(&json!({ "account_deleted": deleted.is_ok() }), "This vault is no longer linked.")
