@@ -1,13 +1,17 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
-use sparekey_engine::vault::{self, Backup, Location, SealedVault};
+use sparekey_engine::{
+    places::PlaceKind::{Folder, Guardian, Server},
+    vault::{self, Backup, Location, SealedVault},
+};
 
 use super::{items, merge::CopyPassword};
 use crate::{
     context::Context,
     error::{CliError, Result},
     output::{count, date, note, size, table},
+    warnings,
 };
 
 #[derive(clap::Subcommand)]
@@ -161,13 +165,12 @@ fn copy(context: &mut Context, destination: &Path) -> Result {
 }
 
 fn prune(context: &mut Context) -> Result {
-    use sparekey_engine::places::PlaceKind::{Folder, Guardian, Server};
     let password = context.unlock_to_read()?;
     context.sync_or_warn(&password)?;
     let (vault, places) = (context.engine.vault()?, context.engine.places()?);
     let outdated = vault.outdated_backups().len();
     if outdated > 0 {
-        crate::warnings::of_lags(&places);
+        warnings::of_lags(&places);
         let is_behind = [Folder, Server, Guardian].into_iter().any(|kind| places.lags(kind));
         if is_behind || !places.unconfirmed.is_empty() {
             return Err(CliError::BackupsStillNeeded.into());

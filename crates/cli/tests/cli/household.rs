@@ -114,6 +114,12 @@ impl Server {
         self.resume(None);
     }
 
+    /// A network may start only one recovery an hour.
+    pub fn let_hours_pass(&mut self, hours: u8) {
+        self.stop();
+        self.resume(Some(&format!("+{hours}h")));
+    }
+
     pub fn sign_in(&self) -> String {
         format!("server sign-in {} --username ann", self.place)
     }

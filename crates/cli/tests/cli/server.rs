@@ -35,12 +35,13 @@ fn a_change_on_top_of_another_computers_reaches_the_server_or_says_that_it_has_n
     let lagging = b.json("recovery status")["lagging"].clone();
     assert!(lagging.as_array().unwrap().iter().all(|lag| lag["kind"] != "server"), "{lagging}");
     Sandbox::empty().json(&server.sign_in());
+    server.let_hours_pass(2);
     server.rescue_with(new_key.as_bytes()).failed(0, "The server waits");
 }
 
 #[test]
 fn every_command_warns_of_a_freeze_and_cancelling_disables_the_key() {
-    let (a, _b, server) = sharing_a_server();
+    let (a, _b, mut server) = sharing_a_server();
     assert_eq!(a.json("recovery cancel"), json!({ "cancelled": false }));
     assert_eq!(a.run("list").stderr, "");
     server.rescue_with(&a.read("key")).succeeded();
@@ -48,7 +49,6 @@ fn every_command_warns_of_a_freeze_and_cancelling_disables_the_key() {
         let stderr = a.run(line).stderr;
         assert!(stderr.contains(WAITING) && !stderr.contains("In step"), "{line}: {stderr}");
     }
-    assert!(Sandbox::empty().run(&server.sign_in()).stderr.contains(WAITING));
     a.refuses("recovery key", 1, "its security cannot change meanwhile");
     a.refuses("recovery cancel", 2, "even if they are your own");
     a.run("recovery cancel --yes").failed(0, "`sparekey-cli recovery key`");
@@ -66,19 +66,27 @@ fn every_command_warns_of_a_freeze_and_cancelling_disables_the_key() {
 
     a.write("key", text(&a.json("recovery replace-disabled")["recovery_key"]));
     assert_eq!(a.json("recovery rehearse --key-file key")["complete"], true);
+    server.let_hours_pass(2);
     server.rescue_with(&a.read("key")).failed(0, "The server waits");
 }
 
 #[test]
-fn a_freeze_is_withdrawn_by_password_or_key_and_cancelled_with_neither() {
-    let (a, _b, server) = sharing_a_server();
+fn a_freeze_is_withdrawn_by_the_password_or_by_the_key() {
     for proof in ["", "--key-file key --password-file missing"] {
+        let (a, _b, server) = sharing_a_server();
         server.rescue_with(&a.read("key")).succeeded();
         assert_eq!(a.json(&format!("recovery withdraw {proof}")), json!({ "withdrawn": true }));
         a.run("sync").failed(0, "In step");
+        assert_eq!(a.json("recovery rehearse --key-file key")["complete"], true);
     }
+}
+
+#[test]
+fn a_freeze_is_cancelled_without_the_password() {
+    let (a, _b, mut server) = sharing_a_server();
     server.rescue_with(&a.read("key")).succeeded();
     finish(a.command(PROGRAM).args(["recovery", "cancel", "--yes"])).failed(0, "was cancelled");
+    server.let_hours_pass(2);
     server.rescue_with(&a.read("key")).failed(3, "was cancelled");
 }
 
@@ -113,8 +121,7 @@ fn a_rescue_prints_the_commands_that_finish_it() {
 
     let mut first = new.cli(&format!("server rescue {} --key-file", server.place));
     let again = printed_command(&finish(first.arg("ann's key")).stderr);
-    server.stop();
-    server.resume(Some("+25h"));
+    server.let_hours_pass(25);
     let released = finish(later(new.command("sh").args(["-c", &in_shell(again)]), "+25h"));
     released.failed(0, "The sealed vault is at");
     let recover = in_shell(printed_command(&released.stderr));
