@@ -137,4 +137,6 @@ test('a join that would leave no working route takes the spare route', async (t)
   const { recovery_key: key, codes } = await laptop.cli([...keep, '--spare-route']);
   const factors = ['--key-file', await laptop.file(key), '--code-file', await laptop.file(codes[0])];
   assert.equal((await laptop.cli(['recovery', 'rehearse', ...factors])).complete, true);
+  const recover = ['recover', ...factors.slice(0, 2), '--new-password-file', await laptop.file(NEW_PASSWORD)];
+  await assert.rejects(laptop.cli(recover), /recovery key \+ email code \(not here and now/);
 });

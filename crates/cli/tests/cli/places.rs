@@ -52,6 +52,17 @@ fn a_kit_made_on_one_computer_recovers_the_other_and_the_old_kit_asks() {
 }
 
 #[test]
+fn an_old_kit_goes_on_with_yes_and_leaves_the_newer_copy_alone() {
+    let (a, b) = sharing_a_folder();
+    give_third_password([&a, &b]);
+    a.json("recovery key");
+    let newer = a.read("folder/vault.sparekey");
+    b.run(&format!("{RECOVER} --yes")).failed(0, "Keep your old kit and password");
+    assert_eq!(b.titles(WITH_THIRD), ["First"]);
+    assert!(a.read("folder/vault.sparekey") == newer);
+}
+
+#[test]
 fn a_change_on_a_computer_that_has_not_synced_loses_nothing_and_is_taken_up_at_once() {
     either_way(|a, b| {
         b.write_each("share", &a.json("recovery trustees --shares 2 --threshold 2")["shares"]);
