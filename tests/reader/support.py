@@ -3,6 +3,8 @@
 import json
 import multiprocessing
 import os
+import pty
+import select
 import subprocess
 import sys
 import tempfile
@@ -35,6 +37,7 @@ class Home:
         self.path = Path(self.directory.name)
         self.vault = self.path / "test.sparekey"
         self.password = self.file(PASSWORD + "\n")
+        self.environment = {**os.environ, "SPAREKEY_HOME": str(self.path / "home")}
 
     def close(self) -> None:
         self.directory.cleanup()
@@ -52,11 +55,26 @@ class Home:
         if not CLI.is_file():
             raise AssertionError(f"{CLI} is not built. Run: cargo build -p sparekey-cli")
         password = ["--password-file", self.password] if unlock else []
-        environment = {**os.environ, "SPAREKEY_HOME": str(self.path / "home")}
-        result = run(CLI, "--json", "--vault", self.vault, *password, *arguments, env=environment)
+        result = run(CLI, "--json", "--vault", self.vault, *password, *arguments, env=self.environment)
         if result.returncode:
             raise AssertionError(f"sparekey-cli {arguments} gave {result.returncode}: {result.stderr}")
         return json.loads(result.stdout)
+
+    def abandon(self, question: str, *arguments: object) -> str:
+        """Run a command on a terminal and kill it at `question`. Returns what it showed."""
+        terminal, child_side = pty.openpty()
+        command = [str(part) for part in (CLI, "--vault", self.vault, "--password-file", self.password, *arguments)]
+        streams = {"stdin": child_side, "stdout": child_side, "stderr": child_side}
+        shown = b""
+        with subprocess.Popen(command, **streams, env=self.environment, start_new_session=True) as child:
+            while question.encode() not in shown and select.select([terminal], [], [], 60)[0]:
+                shown += os.read(terminal, 4096)
+            child.kill()
+        os.close(terminal)
+        os.close(child_side)
+        if question.encode() not in shown:
+            raise AssertionError(f"sparekey-cli {arguments} did not ask: {question}")
+        return shown.decode()
 
     def read(self, *arguments: object, vault: Path | None = None, stdin: str = "") -> Result:
         """Run the reader; with no arguments, on the master password.

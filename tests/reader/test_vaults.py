@@ -4,6 +4,7 @@ import functools
 import json
 import os
 import pty
+import re
 import select
 import stat
 import struct
@@ -216,6 +217,29 @@ class Changes(VaultCase):
         self.assert_opens(home.read("--key-file", home.file(key)))
         self.assert_opens(home.read(*home.files("--share-file", *shares)))
         self.assert_fails(home.read("--key-file", old_key), 3, "Wrong recovery key")
+
+    def test_old_and_new_papers_while_the_new_are_unconfirmed(self) -> None:
+        home = self.home()
+        old_key, old_shares = create(home), make_shares(home, 2, 2)
+        paper = r"\S+(?:-\w+){5,}"
+        [key] = re.findall(paper, home.abandon("Have you saved", "recovery", "key"))
+        for each in (old_key, key):
+            self.assert_opens(home.read("--key-file", home.file(each)))
+        shown = home.abandon("Have you saved", "recovery", "trustees", "--shares", 2, "--threshold", 2)
+        for each in (old_shares, re.findall(paper, shown)):
+            self.assert_opens(home.read(*home.files("--share-file", *each)))
+
+    def test_after_changes_on_two_computers_that_share_a_folder(self) -> None:
+        home, other, folder = self.home(), self.home(), self.home().path
+        create(home)
+        home.cli("sync", "--folder", folder)
+        other.vault.write_bytes(home.vault.read_bytes())
+        other.cli("sync", "--folder", folder)
+        key = home.cli("recovery", "key")["recovery_key"]
+        new = other.file("Sieben lahme Otter bauen 93 Kanus")
+        other.cli("passwd", "--new-password-file", new)
+        self.assert_opens(other.read("--password-file", new))
+        self.assert_opens(other.read("--key-file", other.file(key)))
 
     def test_hex_key_and_halves(self) -> None:
         home = self.home()

@@ -4,8 +4,10 @@ import argparse
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -41,10 +43,11 @@ def main() -> int:
     parser.add_argument("--households", type=int, default=2000)
     parser.add_argument("--first", type=int, default=0, metavar="SEED")
     options = parser.parse_args()
-    program, started = build(), time.monotonic()
     seeds = range(options.first, options.first + options.households)
     batches = [seeds[start : start + BATCH] for start in range(0, len(seeds), BATCH)]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
+        # A copy, so that a build in the meantime does not change what is tried.
+        program, started = shutil.copy(build(), folder), time.monotonic()
         results = list(pool.map(lambda batch: run(program, batch), batches))
 
     tally: Counter[str] = Counter()

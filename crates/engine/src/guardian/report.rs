@@ -183,7 +183,7 @@ pub(super) fn holds_a_gate(status: &Status, setup: &Setup) -> bool {
     setup.factors().any(|factor| held(status, factor).is_some())
 }
 
-pub(super) fn concerns_guardian(kind: FactorKind) -> bool {
+fn concerns_guardian(kind: FactorKind) -> bool {
     is_starter(kind) || kind.is_held_by_guardian()
 }
 

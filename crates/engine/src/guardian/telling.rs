@@ -2,15 +2,15 @@
 //! whose papers the guardian does not know. That only adds: nothing is retired until the save.
 
 use sparekey_guardian::{Status, Update};
-use sparekey_recovery::{Factor, FactorKind};
+use sparekey_recovery::FactorKind;
 
 use super::{
     GuardianReport,
     committing::PATIENCE,
     error::GuardianRefusal,
     local::Local,
-    report::{Heard, concerns_guardian, holds_a_gate},
-    section::{Pending, Section, starters, uses_guardian},
+    report::{Heard, holds_a_gate},
+    section::{Pending, Section, is_starter, starters, uses_guardian},
     staging::{held, lost},
 };
 use crate::{Change, Engine, Error};
@@ -77,7 +77,7 @@ impl Engine {
 
         // A vault that is already without a way in can still change its password.
         let best = report.best(&change.setup().confirmed());
-        if !best.is_fair() && (had_a_way_in || change.new_to_guardian().next().is_some()) {
+        if !best.is_fair() && (had_a_way_in || change.asks_more_of_guardian()) {
             return Err(GuardianRefusal::NoWorkingRoute(best.text()).into());
         }
         Ok(report)
@@ -113,9 +113,13 @@ fn status_of(local: &Local) -> Result<Option<Status>, Error> {
 }
 
 impl Change {
-    fn new_to_guardian(&self) -> impl Iterator<Item = &Factor> {
-        let is_new = |factor: &&Factor| self.setup_before().factor(factor.id()).is_none();
-        self.setup().factors().filter(is_new).filter(|factor| concerns_guardian(factor.kind()))
+    /// A secret that merely takes the place of a spent one does not count.
+    fn asks_more_of_guardian(&self) -> bool {
+        let before = self.setup_before();
+        self.setup().factors().any(|factor| match factor.kind() {
+            kind if is_starter(kind) => before.factor(factor.id()).is_none(),
+            kind => kind.is_held_by_guardian() && !before.has(kind),
+        })
     }
 
     fn has_news_for(&self, heard: &Heard) -> bool {

@@ -59,6 +59,8 @@ struct Saved {
     committed: Committed,
     papers: BTreeSet<Id>,
     all_work: bool,
+    /// As when a recovery went on past a copy that stayed shut. Waiting for it avoids no fork.
+    is_apart_already: bool,
 }
 
 /// A change that is saved, and was sent to every place in reach.
@@ -145,7 +147,8 @@ impl Reviewed {
             let only_new = mem::replace(&mut change.setup, both);
             let committed = change.save_and_send(engine);
             change.setup = only_new;
-            Ok(Some(Saved { password, committed: committed?, papers, all_work }))
+            let is_apart_already = matches!(engine.with(|it| it.held_question()), Ok(Some(_)));
+            Ok(Some(Saved { password, committed: committed?, papers, all_work, is_apart_already }))
         });
         shown.map(|(reviewed, saved)| PapersShown { change: reviewed.change, saved })
     }
@@ -223,7 +226,12 @@ impl PapersShown {
 impl Saved {
     /// A change of its own, since printing takes minutes and the vault syncs meanwhile.
     fn settle(&self, engine: &mut impl EngineAccess, keep_new: bool) -> Result<Committed, Error> {
-        let mut change = begin_change_on_newest(engine, &self.password)?;
+        let mut change = if self.is_apart_already {
+            look(engine, &self.password)?;
+            engine.with(|engine| engine.begin_change(&self.password))?
+        } else {
+            begin_change_on_newest(engine, &self.password)?
+        };
         for id in &self.papers {
             match change.setup.factor(*id) {
                 Some(paper) if paper.unconfirmed => change.settle_papers(paper.kind(), keep_new),

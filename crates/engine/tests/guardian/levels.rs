@@ -137,8 +137,21 @@ fn a_rehearsal_spends_nothing() {
 }
 
 #[test]
+fn a_key_is_not_replaced_away_from_the_guardian_if_no_route_would_be_left() {
+    let (home, _server) = Computer::with_level(choice(Level::Two));
+    let mut other = home.elsewhere();
+    other.unlock();
+    let mut change = other.begin();
+    let before = fs::read(&other.path).unwrap();
+    change.issue_key(KeyForm::default()).unwrap();
+    assert_eq!(code_of(other.engine.commit(&mut change)), "no_working_route");
+    assert_eq!(fs::read(&other.path).unwrap(), before);
+}
+
+#[test]
 fn a_key_replaced_on_another_computer_works_once_the_file_is_back() {
-    let (mut home, server) = Computer::with_level(choice(Level::Two));
+    let (mut home, server) =
+        Computer::with_level(LevelChoice { spare_route: true, ..choice(Level::Two) });
     let mut other = home.elsewhere();
     other.unlock();
     let mut change = other.begin();

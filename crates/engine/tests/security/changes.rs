@@ -158,7 +158,7 @@ fn the_header_names_nobody_and_the_trail_tells_what_happened() {
             "The set of trustees' shares was added.",
             "The list of one-time codes was added.",
             "The passkey “Blue stick” was added.",
-            "The recovery key was replaced; the old one no longer works.",
+            "The recovery key was replaced.",
             "The vault was encrypted again under a new key.",
             "A wrong master password was tried 2 times on this computer.",
         ]

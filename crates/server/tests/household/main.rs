@@ -141,6 +141,9 @@ fn no_household_is_locked_out_loses_an_edit_or_is_told_a_false_yes() {
     println!("{count} households of {STEPS} steps, from seed {first}: nothing failed.");
     for vital in ["recoveries finished", "forks joined", "yeses carried out", "papers thrown away"]
     {
-        assert!(first > 0 || count < 24 || tally.contains_key(vital), "the households had no {vital}");
+        assert!(
+            first > 0 || count < 24 || tally.contains_key(vital),
+            "the households had no {vital}"
+        );
     }
 }

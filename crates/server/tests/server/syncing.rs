@@ -32,16 +32,20 @@ fn a_new_device_signs_in_and_edits_go_both_ways(place: Place) {
         |heard: &&Exchange| heard.method == Method::PUT && heard.path.contains("attachments");
     assert_eq!(rig.heard().iter().filter(sent).count(), 3, "each attachment travels once");
 
-    laptop.restart();
-    laptop.unlock();
-    let (before, file) = (rig.heard().len(), laptop.file());
-    laptop.sync().unwrap();
-    let asked = rig.heard()[before..]
-        .iter()
-        .filter(|heard| heard.path.ends_with("/recovery"))
-        .map(|heard| heard.status)
-        .collect::<Vec<_>>();
-    assert_eq!((asked, laptop.file(), laptop.engine.has_unsynced_save()), (vec![304], file, false));
+    let downloads_of_a_new_run = |laptop: &mut Computer| {
+        laptop.restart();
+        laptop.unlock();
+        let before = rig.heard().len();
+        laptop.sync().unwrap();
+        let heard = rig.heard().split_off(before).into_iter();
+        heard.filter(|it| it.path.ends_with("/recovery")).map(|it| it.status).collect::<Vec<_>>()
+    };
+    let file = laptop.file();
+    assert_eq!(downloads_of_a_new_run(&mut laptop), [304]);
+    assert_eq!((laptop.file(), laptop.engine.has_unsynced_save()), (file, false));
+    laptop.add("Club");
+    assert!(!downloads_of_a_new_run(&mut laptop).contains(&200), "it has what it sent itself");
+    assert!(!laptop.engine.has_unsynced_save());
 }
 
 fn a_removed_device_is_refused_until_it_shows_the_password(place: Place) {

@@ -31,8 +31,9 @@
   async function noticeEnd() {
     if (progress?.state !== 'running') return;
     const { startedAt } = progress.wait;
-    const waiting = await api.guardian.waiting();
-    if (!waiting.some(({ wait }) => wait.startedAt === startedAt)) progress = { state: 'ended' };
+    const { waiting, unasked } = await api.guardian.survey();
+    const mayStillRun = unasked.length > 0 || waiting.some(({ wait }) => wait.startedAt === startedAt);
+    if (!mayStillRun) progress = { state: 'ended' };
   }
 </script>
 
