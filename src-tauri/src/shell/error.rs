@@ -13,6 +13,12 @@ pub enum ShellError {
     NoVault,
     #[error("That change was abandoned, and nothing was saved. Start it again.")]
     NoChange,
+    #[error("That change is saved already. Confirm its papers, then make another change.")]
+    ChangeIsSaved,
+    #[error(
+        "The older backups were kept, because not every place has your newest papers yet. Look under Recovery for what is left to do."
+    )]
+    PlacesNotSettled,
     #[error(
         "Sparekey cannot find that vault's file. Choose it under “Other vaults”, then try again."
     )]

@@ -4,6 +4,8 @@ mod backup_offer;
 mod dialogs;
 mod engine_guard;
 mod error;
+mod flow;
+mod turn;
 
 use std::{
     any::{Any, TypeId},
@@ -17,8 +19,9 @@ pub use engine_guard::EngineGuard;
 pub use error::ShellError;
 use serde::Serialize;
 pub use sparekey_engine::crypto::SecretText as Secret;
-use sparekey_engine::{Change, Committed, Engine, Home};
+use sparekey_engine::{Engine, Home};
 use tauri::{AppHandle, Emitter, Manager};
+pub use turn::Turn;
 
 pub type Result<T> = std::result::Result<T, sparekey_engine::Error>;
 
@@ -101,28 +104,6 @@ impl Shell {
             .clone();
         drop(states);
         work(&mut acquire(state.downcast_ref().expect("states are filed by their type")))
-    }
-
-    /// Makes `change` the one security change that the screens are working on.
-    pub fn stage(&self, change: Change) {
-        self.with_state(|staged| *staged = Some(change));
-    }
-
-    pub fn with_change<R>(&self, work: impl FnOnce(&mut Change) -> Result<R>) -> Result<R> {
-        self.with_state(|staged: &mut Option<Change>| {
-            work(staged.as_mut().ok_or(ShellError::NoChange)?)
-        })
-    }
-
-    /// After an error the change stays staged, to be tried again.
-    pub fn commit_change(&self) -> Result<Committed> {
-        let committed = self.with_change(|change| self.engine().commit(change))?;
-        self.cancel_change();
-        Ok(committed)
-    }
-
-    pub fn cancel_change(&self) {
-        self.with_state(|staged: &mut Option<Change>| *staged = None);
     }
 
     /// Every window hears it, so the payload must not be secret.

@@ -1,9 +1,10 @@
 <!-- @component A security change from the master password to its saving, with an optional form between. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { api, attempt, Button, Dialog, PasswordPrompt, toast } from '$lib';
+  import { api, attempt, Button, Dialog, PasswordPrompt } from '$lib';
+  import { report } from '../recovery/change/outcome.svelte';
   import Consequences from '../recovery/Consequences.svelte';
-  import FinishChange, { PHASE_TITLES, type Phase } from '../recovery/FinishChange.svelte';
+  import FinishDialog from '../recovery/FinishDialog.svelte';
 
   interface Props {
     title: string;
@@ -20,7 +21,6 @@
 
   let { title, description, stage, form, preview, savedAtOnce, onclose }: Props = $props();
   let phase = $state<'password' | 'form' | 'preview' | 'finish'>('password');
-  let finishing = $state<Phase>('preparing');
 
   async function begin(password: string) {
     await api.vault.begin_change({ password });
@@ -31,8 +31,7 @@
   async function next() {
     await stage?.();
     if (savedAtOnce) {
-      await api.vault.commit_change();
-      toast(savedAtOnce);
+      report(await api.vault.commit_change(), savedAtOnce);
       onclose();
     } else {
       phase = preview ? 'preview' : 'finish';
@@ -65,7 +64,5 @@
     {/snippet}
   </Dialog>
 {:else}
-  <Dialog title={PHASE_TITLES[finishing] ?? title} wide onclose={close}>
-    <FinishChange reviewed={!!preview} bind:phase={finishing} ondone={onclose} oncancel={close} />
-  </Dialog>
+  <FinishDialog {title} reviewed={!!preview} onclose={close} />
 {/if}

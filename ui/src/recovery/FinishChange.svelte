@@ -14,17 +14,22 @@ Nothing old stops working before every new secret has been confirmed.
 </script>
 
 <script lang="ts">
-  import { onMount } from 'svelte';
-  import type { Issued } from '$generated/recovery';
-  import { api, Button, Failure, session, Spinner, Task } from '$lib';
+  import { onDestroy, onMount } from 'svelte';
+  import type { Done, NewPapers } from '$generated/recovery';
+  import { api, Banner, Button, Failure, session, Spinner, Task } from '$lib';
   import CodesPaper from './papers/CodesPaper.svelte';
   import KeyPaper from './papers/KeyPaper.svelte';
+  import LeavePapers from './papers/LeavePapers.svelte';
   import SharesPaper from './papers/SharesPaper.svelte';
+  import { papers as everyPaper } from './papers/standing.svelte';
+  import Standing from './papers/Standing.svelte';
   import Consequences from './Consequences.svelte';
   import WhatChanged from './change/WhatChanged.svelte';
 
   interface Props {
+    /** The change is saved, though its papers may have been left unconfirmed. */
     ondone: () => unknown;
+    /** Nothing was saved. */
     oncancel: () => unknown;
     /** The user has already been shown the consequences. */
     reviewed?: boolean;
@@ -41,8 +46,9 @@ Nothing old stops working before every new secret has been confirmed.
     doneLabel = 'Done',
     phase = $bindable('preparing'),
   }: Props = $props();
-  let issued = $state.raw<Issued>();
-  let changed = $state.raw<string[]>([]);
+  let issued = $state.raw<NewPapers>();
+  let done = $state.raw<Done>();
+  let leaving = $state(false);
   const task = new Task();
   const papers = $derived<Phase[]>([
     ...(issued?.recoveryKey ? (['key'] as const) : []),
@@ -52,10 +58,18 @@ Nothing old stops working before every new secret has been confirmed.
   const previous = $derived(papers[papers.indexOf(phase) - 1]);
   const navigation = $derived({
     ondone: () => task.run(advance),
-    onback: () => (previous ? (phase = previous) : oncancel()),
-    backLabel: previous ? 'Back' : backLabel,
+    onback: () => (previous ? (phase = previous) : leave()),
+    backLabel: previous ? 'Back' : issued?.isSaved ? 'Finish later' : backLabel,
     busy: task.busy,
   });
+
+  /** Asks first, if papers are on show. A step under way may be saving them, so it is not left. */
+  export function leave() {
+    if (task.busy) return;
+    if (done || task.error?.code === 'papers_overtaken') ondone();
+    else if (papers.length > 0) leaving = true;
+    else oncancel();
+  }
 
   async function begin() {
     phase = 'preparing';
@@ -64,20 +78,30 @@ Nothing old stops working before every new secret has been confirmed.
   }
 
   async function advance() {
+    everyPaper.onShow = everyPaper.asked = true;
     issued ??= await api.recovery.new_secrets();
     const next = papers[papers.indexOf(phase) + 1];
     if (next) return void (phase = next);
-    changed = await api.recovery.commit();
+    done = await api.vault.commit_change();
     await session.refresh();
     [phase, issued] = ['done', undefined];
   }
 
+  async function useSmallerProfile() {
+    await api.recovery.use_profile_that_fits();
+    await advance();
+  }
+
   onMount(() => void task.run(begin));
+  onDestroy(() => (everyPaper.onShow = false));
 </script>
 
 <div class="stack">
-  {#if phase === 'done'}
-    <WhatChanged {changed}>
+  {#if issued && papers.includes(phase) && task.error?.code !== 'papers_overtaken'}<Standing
+      shown={issued}
+    />{/if}
+  {#if phase === 'done' && done}
+    <WhatChanged {done}>
       <div class="actions"><Button variant="primary" onclick={() => ondone()}>{doneLabel}</Button></div>
     </WhatChanged>
   {:else if phase === 'key' && issued?.recoveryKey}
@@ -86,6 +110,12 @@ Nothing old stops working before every new secret has been confirmed.
     <SharesPaper shares={issued.shares} {...navigation} />
   {:else if phase === 'codes' && issued}
     <CodesPaper codes={issued.codes} {...navigation} />
+  {:else if task.error?.code === 'profile_too_large'}
+    <Banner tone="warning" title="This computer is short of memory">{task.error.message}</Banner>
+    <div class="actions">
+      <Button onclick={() => oncancel()}>{backLabel}</Button>
+      <Button variant="primary" onclick={() => task.run(useSmallerProfile)}>Use a profile that fits</Button>
+    </div>
   {:else if phase === 'consequences' || task.error}
     {#if phase === 'consequences'}
       <p>Nothing has changed yet. This is where the change would leave you.</p>
@@ -100,5 +130,9 @@ Nothing old stops working before every new secret has been confirmed.
   {:else}
     <p class="cluster muted"><Spinner /> One moment…</p>
   {/if}
-  <Failure error={task.error} />
+  {#if task.error?.code !== 'profile_too_large'}<Failure error={task.error} />{/if}
 </div>
+
+{#if leaving && issued}
+  <LeavePapers shown={issued} onleave={issued.isSaved ? ondone : oncancel} onstay={() => (leaving = false)} />
+{/if}

@@ -5,7 +5,9 @@ import AuditTrail from './AuditTrail.svelte';
 import Centre from './centre/Centre.svelte';
 import Reminder from './centre/Reminder.svelte';
 import FactorReview from './change/FactorReview.svelte';
+import Outcome from './change/Outcome.svelte';
 import KitStep from './papers/KitStep.svelte';
+import Unconfirmed from './papers/Unconfirmed.svelte';
 import PasskeyUnlock from './PasskeyUnlock.svelte';
 import { recoverFromCopy } from './wizard/copy';
 import Wizard from './wizard/Wizard.svelte';
@@ -24,7 +26,8 @@ export default {
       run: recoverFromCopy,
     },
   ],
-  unlockedBanners: [Reminder],
+  unlockedBanners: [Unconfirmed, Reminder],
+  overlays: [Outcome],
   unlockExtras: [PasskeyUnlock],
   recoveryWizard: Wizard,
   kitStep: KitStep,

@@ -6,7 +6,18 @@
   import ShieldCheck from '@lucide/svelte/icons/shield-check';
   import Unlink from '@lucide/svelte/icons/unlink';
   import type { ServerAccount, ServerStatus } from '$generated/sync';
-  import { api, Button, Card, formatRelative, formatSize, PasswordPrompt, Row, Task, toast } from '$lib';
+  import {
+    api,
+    Banner,
+    Button,
+    Card,
+    formatRelative,
+    formatSize,
+    PasswordPrompt,
+    Row,
+    Task,
+    toast,
+  } from '$lib';
   import { liveQuery } from '../guardian/live.svelte';
   import AddressChange from './AddressChange.svelte';
   import Devices from './Devices.svelte';
@@ -15,7 +26,8 @@
   import ServerLog from './ServerLog.svelte';
   import ServerTrouble from './ServerTrouble.svelte';
 
-  let { server, onsynced }: { server: ServerStatus | null; onsynced: () => void } = $props();
+  let { server, lags, onsynced }: { server: ServerStatus | null; lags: boolean; onsynced: () => void } =
+    $props();
   let dialog = $state<'link' | 'address' | 'toServer' | 'fromServer' | 'log' | 'unlink'>();
   const view = liveQuery(async () => (server ? api.sync.account() : undefined));
   const account = $derived(view.value?.account);
@@ -44,15 +56,18 @@
   }
 </script>
 
-<ServerTrouble problem={server?.problem ?? null} />
+<ServerTrouble problem={server?.problem ?? null} {lags} />
+{#if server?.wait}
+  <Banner tone="warning" title="A recovery is waiting on the server">
+    Until it is finished, cancelled or withdrawn, the server takes no changes. Your edits are safe here.
+  </Banner>
+{/if}
 <Card
   title="Server"
   description="A Sparekey server keeps your computers in step, and can bring the vault back when all of them are lost."
 >
   {#if server}
-    {@const synced = server.syncedAt
-      ? `Synced ${formatRelative(server.syncedAt)}.`
-      : 'Not synced since unlocking.'}
+    {@const synced = server.syncedAt ? `Last synced ${formatRelative(server.syncedAt)}.` : 'Not in step yet.'}
     {@const used = account
       ? `${formatSize(account.usedBytes)} of ${formatSize(account.quotaBytes)} used.`
       : ''}

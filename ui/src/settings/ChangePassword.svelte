@@ -1,7 +1,8 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import { api, attempt, Button, Dialog, Failure, NewPassword, PasswordPrompt, Task, toast } from '$lib';
+  import { api, attempt, Button, Dialog, Failure, NewPassword, PasswordPrompt, Task } from '$lib';
   import { features } from '../app/features';
+  import { report } from '../recovery/change/outcome.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
   let step = $state<'current' | 'new' | 'review'>('current');
@@ -18,8 +19,7 @@
   }
 
   async function commit() {
-    await api.vault.commit_change();
-    toast('The master password is changed');
+    report(await api.vault.commit_change(), 'The master password is changed');
     onclose();
   }
 

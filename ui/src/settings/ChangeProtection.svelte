@@ -1,7 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Profile, Protection } from '$generated/vault';
-  import { api, AppError, Banner, Field, PasswordPrompt, Select, toast } from '$lib';
+  import { api, AppError, Banner, Field, PasswordPrompt, Select } from '$lib';
+  import { report } from '../recovery/change/outcome.svelte';
   import { CIPHERS, PROFILES } from './protection';
 
   let { current, onclose }: { current: Protection; onclose: () => void } = $props();
@@ -21,8 +22,8 @@
       name === 'custom'
         ? { name, memoryMib: whole(custom.memory), passes: whole(custom.passes), lanes: whole(custom.lanes) }
         : { name };
-    await api.vault.set_protection({ password, protection: { profile, cipher } });
-    toast('The encryption is changed');
+    const done = await api.vault.set_protection({ password, protection: { profile, cipher } });
+    report(done, 'The encryption is changed');
     onclose();
   }
 </script>

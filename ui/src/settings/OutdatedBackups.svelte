@@ -4,8 +4,14 @@
 
   /** `children` follow once it is known whether there is a banner, so that they do not jump. */
   let { ondeleted, children }: { ondeleted?: () => void; children?: Snippet } = $props();
-  const outdated = new Query(() => (void session.revision, api.vault.outdated_backups()));
+  const outdated = new Query(() => (void session.revision, countDeletable()));
   let confirming = $state(false);
+
+  // While a place lags or papers are unconfirmed, an older backup may be what the kit in hand opens.
+  async function countDeletable() {
+    const { lagging, unconfirmed } = await api.recovery.places();
+    return lagging.length + unconfirmed.length > 0 ? 0 : api.vault.outdated_backups();
+  }
 
   async function remove() {
     await api.vault.delete_outdated_backups();

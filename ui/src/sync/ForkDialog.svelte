@@ -3,12 +3,11 @@
   import type { SaveSummary } from '$generated/sync';
   import { api, attempt, Button, Choice, Dialog, formatTime, PasswordPrompt } from '$lib';
   import FactorReview from '../recovery/change/FactorReview.svelte';
-  import FinishChange, { type Phase, PHASE_TITLES } from '../recovery/FinishChange.svelte';
+  import FinishDialog from '../recovery/FinishDialog.svelte';
 
   let { source, theirs, onclose }: { source: string; theirs: SaveSummary; onclose: () => void } = $props();
   let theirsStays = $state(false);
   let step = $state<'choosing' | 'reviewing' | 'finishing'>('choosing');
-  let phase = $state<Phase>('preparing');
 
   async function begin(password: string) {
     await api.sync.begin_joining_fork({ source, password, theirsStays });
@@ -49,7 +48,5 @@
     {/snippet}
   </Dialog>
 {:else}
-  <Dialog wide title={PHASE_TITLES[phase] ?? 'Joining the two versions'} {onclose}>
-    <FinishChange bind:phase ondone={onclose} oncancel={onclose} />
-  </Dialog>
+  <FinishDialog title="Joining the two versions" {onclose} />
 {/if}

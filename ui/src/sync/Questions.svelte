@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { SyncQuestion } from '$generated/sync';
   import { api, Banner, Button, PasswordPrompt } from '$lib';
+  import { recoverHeldCopy } from '../recovery/wizard/copy';
   import ForkDialog from './ForkDialog.svelte';
   import { watchSync } from './overview';
   import ReviewDialog from './ReviewDialog.svelte';
@@ -9,7 +10,7 @@
   const WORDING: Record<SyncQuestion['kind'], { title: string; text: string; action: string }> = {
     password: {
       title: 'The vault’s keys were changed on another device',
-      text: 'Your edits are safe here, and sync once you enter the current master password.',
+      text: 'Your edits are safe here, and sync once you enter the current master password or your newest kit.',
       action: 'Enter password',
     },
     fork: {
@@ -40,9 +41,12 @@
   {@const { title, text, action } = WORDING[question.kind]}
   <Banner tone="warning" {title}>
     {text}
-    {#snippet actions()}<Button size="small" onclick={() => (answering = question)}>
-        {action}
-      </Button>{/snippet}
+    {#snippet actions()}
+      <Button size="small" onclick={() => (answering = question)}>{action}</Button>
+      {#if question.kind === 'password'}
+        <Button size="small" onclick={recoverHeldCopy}>Use my recovery kit</Button>
+      {/if}
+    {/snippet}
   </Banner>
 {/if}
 

@@ -6,10 +6,11 @@
   import { watchSync } from './overview';
 
   const sync = watchSync();
-  const stuck = $derived(
-    Boolean(sync.value?.folder?.problem ?? sync.value?.server?.problem ?? sync.value?.question),
-  );
-  const starting = $derived(sync.value?.server?.syncedAt === null);
+  const stuck = $derived.by(() => {
+    const { folder, server, question } = sync.value ?? {};
+    return Boolean(folder?.problem ?? server?.problem ?? server?.wait ?? question);
+  });
+  const starting = $derived(sync.value?.server?.syncedAt === null || Boolean(sync.value?.lagging.length));
 </script>
 
 {#if sync.value?.folder || sync.value?.server}

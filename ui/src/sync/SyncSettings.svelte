@@ -1,5 +1,6 @@
 <script lang="ts">
   import FolderSync from '@lucide/svelte/icons/folder-sync';
+  import type { PlaceKind } from '$generated/sync';
   import { api, attempt, Banner, Button, Card, Failure, formatRelative, Page, Row, Task } from '$lib';
   import ServerSettings from '../server/ServerSettings.svelte';
   import { watchSync } from './overview';
@@ -10,25 +11,29 @@
   const sync = watchSync();
   const task = new Task();
   const folder = $derived(sync.value?.folder);
+  const lags = (place: PlaceKind) => Boolean(sync.value?.lagging.some(({ kind }) => kind === place));
 </script>
 
 <Page
   title="Sync"
   description="Sparekey keeps a sealed copy in a folder or on a server, and merges changes both ways. Without a connection it works as usual, and catches up later."
 >
-  {#if folder?.problem}
+  {#if folder?.problem && !lags('folder')}
     <Banner tone="warning" title="Sync is waiting">{folder.problem.message}</Banner>
-  {:else}
+  {:else if !folder?.problem}
     <Failure error={task.error ?? sync.error} />
   {/if}
+  {#each sync.value?.lagging ?? [] as { kind, text } (kind)}
+    <Banner tone="warning" title={kind === 'folder' ? 'The sync folder is behind' : 'The server is behind'}>
+      {text}
+    </Banner>
+  {/each}
   {#if folder}
     <Card title="Folder" description={ABOUT_FOLDERS}>
       <Row
         icon={FolderSync}
         title={folder.file}
-        description={folder.syncedAt
-          ? `Synced ${formatRelative(folder.syncedAt)}`
-          : 'Not synced since unlocking'}
+        description={folder.syncedAt ? `Last synced ${formatRelative(folder.syncedAt)}` : 'Not in step yet'}
       >
         <Button busy={task.busy} onclick={() => task.run(() => api.sync.sync_now())}>Sync now</Button>
       </Row>
@@ -56,5 +61,9 @@
       </Row>
     </Card>
   {/if}
-  {#if sync.value}<ServerSettings server={sync.value.server} onsynced={() => sync.reload()} />{/if}
+  {#if sync.value}<ServerSettings
+      server={sync.value.server}
+      lags={lags('server')}
+      onsynced={() => sync.reload()}
+    />{/if}
 </Page>

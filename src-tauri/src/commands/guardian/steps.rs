@@ -17,7 +17,7 @@ pub enum WaitProgress {
 }
 
 pub fn gates(shell: &Shell) -> Result<Gates> {
-    with_attempt(shell, |attempt| shell.engine().gates(attempt))
+    with_attempt(shell, |attempt| Ok(attempt.gates()))
 }
 
 pub fn accept(shell: &Shell, released: Released) -> Result<()> {

@@ -8,13 +8,14 @@ mod staging;
 
 use std::path::PathBuf;
 
-pub use attempt::with_attempt;
+pub use attempt::{begin_attempt, with_attempt};
 use sparekey_engine::{
-    Issued,
+    Done, Progress, Way,
     crypto::Id,
-    outlook::{Answer, Fix, Outlook},
+    outlook::{Answer, Fix, KnownCopy, Outlook},
     papers::Paper,
-    recovery::KeyForm,
+    places::Places,
+    recovery::{FactorKind, KeyForm},
 };
 
 use self::{attempt::*, centre::*, papers::*, passkeys::*, staging::*};
@@ -24,11 +25,16 @@ calls! {
     recovery;
     choose_copy() -> Option<PathBuf>;
     begin_recovery(path: PathBuf) -> Progress;
+    begin_recovery_from_copy(path: PathBuf) -> Progress;
+    begin_recovery_of_held_copy() -> Progress;
     begin_rehearsal() -> Progress;
     progress() -> Progress;
+    best_way(have: Vec<FactorKind>) -> Option<Way>;
+    check_again() -> Progress;
     check_typed(kind: Typed, text: Secret) -> ();
     add_typed(kind: Typed, text: Secret) -> ();
     add_from_picture(kind: Typed) -> bool;
+    open_recovered(go_on: bool) -> ();
     finish_recovery(from_copy: bool) -> ();
     record_rehearsal() -> ();
     end_attempt() -> ();
@@ -47,9 +53,12 @@ calls! {
     set_factor_kept(id: Id, kept: bool) -> ();
     set_further_factor(required: bool) -> ();
     apply_fix(fix: Fix) -> ();
+    settle_papers(kind: FactorKind, keep_new: bool) -> ();
+    use_profile_that_fits() -> ();
     review() -> Review;
     consequences() -> Vec<Answer>;
-    new_secrets() -> Issued;
+    new_secrets() -> NewPapers;
+    discard_papers() -> Option<Done>;
     commit() -> Vec<String>;
 
     split_key() -> Vec<Secret>;
@@ -58,6 +67,10 @@ calls! {
     print_paper(paper: Paper, printer: String) -> ();
 
     outlook() -> Outlook;
+    copies() -> Vec<KnownCopy>;
+    places() -> Places;
+    stop_waiting_for(computer: Id) -> ();
+    unconfirmed_papers() -> Vec<UnconfirmedPaper>;
     set_copy_away(path: PathBuf, away: bool) -> ();
     forget_copy(path: PathBuf) -> ();
     rehearsal_is_due() -> bool;

@@ -16,14 +16,16 @@ use crate::shell::{Result, Secret, Shell};
 pub struct SavedPaper {
     path: PathBuf,
     beside_vault: bool,
+    /// A file had the chosen name already, and was left alone.
+    renamed: bool,
 }
 
 fn document(shell: &Shell, paper: &Paper) -> Result<Document> {
-    shell.with_change(|change| shell.engine().paper(change, paper))
+    shell.read_change(|change| shell.engine().paper(change, paper))
 }
 
 pub fn split_key(shell: &Shell) -> Result<Vec<Secret>> {
-    shell.with_change(|change| {
+    shell.read_change(|change| {
         let key = RecoveryKey::parse(&change.issued().recovery_key.clone().unwrap_or_default())?;
         Ok(key.halves().iter().map(Half::text).collect())
     })
@@ -31,9 +33,10 @@ pub fn split_key(shell: &Shell) -> Result<Vec<Secret>> {
 
 pub fn save_paper(shell: &Shell, paper: Paper) -> Result<Option<SavedPaper>> {
     let document = document(shell, &paper)?;
-    let Some(path) = shell.save_file("Save as PDF", &document.file_name) else { return Ok(None) };
-    document.save(&path)?;
-    Ok(Some(SavedPaper { beside_vault: document.would_lie_beside_vault(&path), path }))
+    let Some(chosen) = shell.save_file("Save as PDF", &document.file_name) else { return Ok(None) };
+    let path = document.save_near(&chosen)?;
+    let beside_vault = document.would_lie_beside_vault(&path);
+    Ok(Some(SavedPaper { beside_vault, renamed: path != chosen, path }))
 }
 
 pub fn printers(_: &Shell) -> Result<Vec<String>> {

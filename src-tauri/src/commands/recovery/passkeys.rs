@@ -32,12 +32,12 @@ pub fn cancel_passkey(shell: &Shell) -> Result<()> {
 
 /// `alone` asks only for passkeys that need no other factor.
 pub fn use_passkey(shell: &Shell, only: Option<Id>, alone: bool) -> Result<()> {
-    let passkeys = with_attempt(shell, |attempt| {
+    let passkeys = with_attempt(shell, |gathering| {
+        let attempt = gathering.attempt();
         Ok(if alone { attempt.unlocking_passkeys() } else { attempt.passkeys(only) })
     })?;
     let secret = passkeys.ask(ceremony(shell))?;
-    with_attempt(shell, |attempt| Ok(attempt.factors.add_secret(FactorKind::Passkey, secret)?))?;
-    Ok(())
+    with_attempt(shell, |gathering| gathering.add_passkey(&secret))
 }
 
 pub fn add_passkey(shell: &Shell, name: String, unlocks: bool) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use sparekey_engine::{
-    Issued,
+    Done, Issued,
     crypto::Id,
     outlook::{Answer, FactorSummary, Fix},
     recovery::{FactorKind, KeyForm, Policy},
@@ -17,6 +17,18 @@ pub struct Review {
     factors: Vec<FactorSummary>,
     recovered_with: Vec<FactorKind>,
     passkeys_may_unlock: bool,
+}
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct NewPapers {
+    #[serde(flatten)]
+    issued: Issued,
+    /// The change is saved, with these beside the papers that they replace.
+    is_saved: bool,
+    work_already: bool,
+    replace_others: bool,
+    end_recovery: bool,
 }
 
 pub fn issue_key(shell: &Shell, form: KeyForm) -> Result<()> {
@@ -60,8 +72,21 @@ pub fn apply_fix(shell: &Shell, fix: Fix) -> Result<()> {
     shell.with_change(|change| change.apply_fix(fix))
 }
 
-pub fn review(shell: &Shell) -> Result<Review> {
+pub fn settle_papers(shell: &Shell, kind: FactorKind, keep_new: bool) -> Result<()> {
     shell.with_change(|change| {
+        change.settle_papers(kind, keep_new);
+        Ok(())
+    })
+}
+
+pub fn use_profile_that_fits(shell: &Shell) -> Result<()> {
+    shell.with_change(|change| {
+        change.profile_that_fits().map_or(Ok(()), |it| change.set_profile(it))
+    })
+}
+
+pub fn review(shell: &Shell) -> Result<Review> {
+    shell.read_change(|change| {
         Ok(Review {
             factors: change.review(),
             recovered_with: change.recovered_with().iter().copied().collect(),
@@ -71,16 +96,25 @@ pub fn review(shell: &Shell) -> Result<Review> {
 }
 
 pub fn consequences(shell: &Shell) -> Result<Vec<Answer>> {
-    shell.with_change(|change| Ok(shell.engine().consequences(change)))
+    shell.read_change(|change| Ok(shell.engine().consequences(change)))
 }
 
-/// Everything that the user must save before the change is committed.
-pub fn new_secrets(shell: &Shell) -> Result<Issued> {
-    shell.with_change(|change| {
-        change.issue_required()?;
-        change.check()?;
-        Ok(change.issued().clone())
+/// Everything that the user must save before the papers that it replaces are retired.
+pub fn new_secrets(shell: &Shell) -> Result<NewPapers> {
+    shell.show_papers(|shown| {
+        let (change, issued) = (shown.change(), shown.change().issued().clone());
+        NewPapers {
+            is_saved: shown.is_saved(),
+            work_already: shown.work_already(),
+            replace_others: issued.kinds().iter().any(|kind| change.setup_before().has(*kind)),
+            end_recovery: !change.recovered_with().is_empty(),
+            issued,
+        }
     })
+}
+
+pub fn discard_papers(shell: &Shell) -> Result<Option<Done>> {
+    shell.discard_papers()
 }
 
 /// Returns what changed, in sentences.

@@ -10,11 +10,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use sparekey_engine::{crypto::Id, guardian::ServerListener};
+use sparekey_engine::{crypto::Id, guardian::ServerListener, places::PlaceKind};
 use sparekey_platform::hardening::wipe_stack;
 use tauri::Listener;
 
-use super::server::sync_server;
+use super::{server::sync_server, sync_everywhere};
 use crate::{commands::guardian, shell::Shell};
 
 /// Network and cloud folders send no reliable notice of a change, so the folder is looked at.
@@ -58,7 +58,8 @@ fn follow_folder(shell: &Shell, _: &Sender<Wake>, woken: &mpsc::Receiver<Wake>) 
     }
 }
 
-/// Syncs after every unlock and save, when the server has news, and hourly.
+/// Syncs after every unlock and save, when the server has news, and hourly. While a place
+/// lacks the latest security change it tries them all, at growing intervals.
 fn follow_server(shell: &Shell, wake: &Sender<Wake>, woken: &mpsc::Receiver<Wake>) {
     let listening = Arc::default();
     let (mut due, mut retry) = (Instant::now(), FIRST_RETRY);
@@ -69,20 +70,29 @@ fn follow_server(shell: &Shell, wake: &Sender<Wake>, woken: &mpsc::Receiver<Wake
             let engine = shell.engine();
             (matches!(engine.server_status(), Ok(Some(_))), engine.has_unsynced_save())
         };
-        if !is_linked {
-            due = Instant::now() + PULL_EVERY;
-        } else if has_unsynced_save
-            || due <= Instant::now()
-            || reasons.contains(&Wake::ServerHasNews)
-        {
-            // A failure is kept in the server's status, which the window shows.
-            let is_done = sync_server(shell).is_ok();
+        let (is_behind, now) = (a_place_lags(shell), Instant::now());
+        if is_behind {
+            due = due.min(now + retry);
+        }
+        let has_news = is_linked && (has_unsynced_save || reasons.contains(&Wake::ServerHasNews));
+        if !is_linked && !is_behind {
+            (due, retry) = (now + PULL_EVERY, FIRST_RETRY);
+        } else if has_news || due <= now {
+            // A failure is kept in the place's status, which the window shows.
+            let synced = if is_behind { sync_everywhere(shell) } else { sync_server(shell) };
+            let is_done = synced.is_ok() && !a_place_lags(shell);
             wipe_stack();
             due = Instant::now() + if is_done { PULL_EVERY } else { retry };
             retry = if is_done { FIRST_RETRY } else { longer(retry) };
         }
         start_listeners(shell, wake, &listening);
     }
+}
+
+/// Other computers and saved copies are not for this one to bring up to date.
+fn a_place_lags(shell: &Shell) -> bool {
+    let kinds = [PlaceKind::Folder, PlaceKind::Server, PlaceKind::Guardian];
+    shell.engine().places().is_ok_and(|places| kinds.into_iter().any(|kind| places.lags(kind)))
 }
 
 fn start_listeners(shell: &Shell, wake: &Sender<Wake>, listening: &Arc<Mutex<HashSet<Id>>>) {

@@ -10,6 +10,7 @@ use serde::Serialize;
 use server::*;
 use sparekey_engine::{
     crypto::Id,
+    places::{Lag, PlaceKind},
     recovery::FactorKind,
     sync::{FolderStatus, SaveSummary, SyncQuestion, server::ServerStatus},
 };
@@ -22,11 +23,13 @@ calls! {
     overview() -> SyncOverview;
     choose_folder() -> bool;
     sync_now() -> ();
+    sync_everywhere() -> ();
     stop() -> ();
     join_folder() -> Option<PathBuf>;
     open_held_copy(source: String, password: Secret) -> ();
     begin_joining_fork(source: String, password: Secret, theirs_stays: bool) -> ();
     settle_review(name: String, accept: bool) -> ();
+    stage_review(name: String) -> ();
 
     sync_server() -> ();
     stage_link(address: String, fingerprint: String, username: String, invitation: Secret) -> ();
@@ -49,14 +52,19 @@ pub struct SyncOverview {
     folder: Option<FolderStatus>,
     server: Option<ServerStatus>,
     question: Option<SyncQuestion>,
+    /// The folder and the server, where they lack the latest security change.
+    lagging: Vec<Lag>,
 }
 
 fn overview(shell: &Shell) -> Result<SyncOverview> {
     let engine = shell.engine();
+    let mut lagging = engine.places()?.lagging;
+    lagging.retain(|lag| matches!(lag.kind, PlaceKind::Folder | PlaceKind::Server));
     Ok(SyncOverview {
         folder: engine.folder_status()?,
         server: engine.server_status()?,
         question: engine.sync_question()?,
+        lagging,
     })
 }
 
@@ -69,6 +77,10 @@ fn choose_folder(shell: &Shell) -> Result<bool> {
 
 fn sync_now(shell: &Shell) -> Result<()> {
     shell.engine().sync_folder()
+}
+
+fn sync_everywhere(shell: &Shell) -> Result<()> {
+    sparekey_engine::sync::sync_everywhere(&mut shell.turn(), None)
 }
 
 fn stop(shell: &Shell) -> Result<()> {
@@ -94,9 +106,12 @@ fn begin_joining_fork(
     password: Secret,
     theirs_stays: bool,
 ) -> Result<()> {
-    let change = shell.engine().begin_joining_fork(&source, &password, theirs_stays)?;
-    shell.stage(change);
-    Ok(())
+    shell.stage(|| shell.engine().begin_joining_fork(&source, &password, theirs_stays))
+}
+
+/// Merges the edits, and adds the ways in that came with them to the staged change.
+fn stage_review(shell: &Shell, name: String) -> Result<()> {
+    shell.with_change(|change| shell.engine().begin_keeping_review(&name, change))
 }
 
 fn settle_review(shell: &Shell, name: String, accept: bool) -> Result<()> {

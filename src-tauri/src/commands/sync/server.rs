@@ -4,18 +4,21 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use sparekey_engine::{
-    Engine,
+    Gathering,
     crypto::Id,
     guardian::WaitStatus,
     recovery::FactorKind,
     sync::{
-        SaveSummary,
-        server::{Account, Device, EngineAccess, Rescue, VaultServer, sync_with_server},
+        self, SaveSummary,
+        server::{Account, Device, Rescue, VaultServer, sync_with_server},
     },
 };
 use ts_rs::TS;
 
-use crate::shell::{Result, Secret, Shell};
+use crate::{
+    commands::recovery::{begin_attempt, with_attempt},
+    shell::{Result, Secret, Shell},
+};
 
 #[derive(Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -39,24 +42,13 @@ pub enum RescueProgress {
     Released { path: PathBuf },
 }
 
-struct Moments<'a>(&'a Shell);
-
-impl EngineAccess for Moments<'_> {
-    fn with<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
-        work(&mut self.0.engine())
-    }
-}
-
 /// Lets go of the engine before anything is sent.
 fn server(shell: &Shell) -> Result<VaultServer> {
     shell.engine().server()
 }
 
 pub fn sync_server(shell: &Shell) -> Result<()> {
-    // Two rounds at once would take the server's lock from each other.
-    static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
-    let _turn = TURN.lock();
-    sync_with_server(&mut Moments(shell))
+    sync_with_server(&mut shell.turn())
 }
 
 pub fn stage_link(
@@ -73,7 +65,12 @@ pub fn stage_link(
 
 /// Returns why the account could not be deleted, if it could not.
 pub fn unlink(shell: &Shell, password: Secret) -> Result<Option<String>> {
+    let mut turn = shell.turn();
+    // What only the server has is fetched first, but no failure or question may keep the vault on
+    // it. Both syncs leave theirs in the record of places.
+    let _ = sync::sync_everywhere(&mut turn, Some(&password));
     let delete_account = shell.engine().unlink_server(&password)?;
+    let _ = sync::sync_everywhere(&mut turn, None);
     Ok(delete_account().err().map(|error| error.message))
 }
 
@@ -119,11 +116,11 @@ pub fn stage_guardian_move(shell: &Shell) -> Result<()> {
 
 /// The devices of the vault that is being changed, if it has a server.
 pub fn review_devices(shell: &Shell) -> Result<Vec<ReviewedDevice>> {
-    let Some(server) = shell.with_change(|change| shell.engine().server_of(change))? else {
+    let Some(server) = shell.read_change(|change| shell.engine().server_of(change))? else {
         return Ok(Vec::new());
     };
     let devices = server.account()?.devices.into_iter();
-    shell.with_change(|change| {
+    shell.read_change(|change| {
         let review = |device: Device| ReviewedDevice {
             is_this_one: server.this_device() == Some(device.id),
             kept: change.keeps_device(device.id),
@@ -162,9 +159,8 @@ pub fn rescue(
     match arrival.rescue(&address, &fingerprint, kind, &typed)? {
         Rescue::Frozen(wait) => Ok(RescueProgress::Frozen { wait }),
         Rescue::Released(rescued) => {
-            let attempt = shell.engine().begin_rescued_recovery(*rescued)?;
-            let path = attempt.path().to_owned();
-            shell.with_state(|current| *current = Some(attempt));
+            begin_attempt(shell, false, |turn| Gathering::after_rescue(turn, *rescued))?;
+            let path = with_attempt(shell, |attempt| Ok(attempt.path().to_owned()))?;
             shell.choose_vault(path.clone());
             Ok(RescueProgress::Released { path })
         }

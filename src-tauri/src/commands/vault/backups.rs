@@ -5,7 +5,7 @@ use sparekey_engine::vault::Backup;
 use ts_rs::TS;
 
 use super::{files::VAULT_FILTERS, name_of};
-use crate::shell::{Result, Secret, Shell};
+use crate::shell::{Result, Secret, Shell, ShellError};
 
 #[derive(Serialize, TS)]
 pub struct Backups {
@@ -59,5 +59,9 @@ pub fn outdated_backups(shell: &Shell) -> Result<usize> {
 }
 
 pub fn delete_outdated_backups(shell: &Shell) -> Result<usize> {
-    Ok(shell.engine().vault()?.delete_outdated_backups()?)
+    let engine = shell.engine();
+    if !engine.places()?.are_settled() {
+        return Err(ShellError::PlacesNotSettled.into());
+    }
+    Ok(engine.vault()?.delete_outdated_backups()?)
 }

@@ -12,7 +12,7 @@ mod websites;
 use std::path::PathBuf;
 
 use sparekey_engine::{
-    Committed,
+    Done,
     crypto::Id,
     items::{EarlierVersion, Edit, ItemPage, ItemView, Listing, Overview, Part},
     vault::{Attachment, generator::Strength, kinds::Kind, otp::OtpCode},
@@ -48,10 +48,10 @@ calls! {
     begin_vault(path: PathBuf, password: Secret) -> ();
     begin_change(password: Secret) -> ();
     stage_password(password: Secret) -> ();
-    commit_change() -> Committed;
+    commit_change() -> Done;
     cancel_change() -> ();
     protection() -> Protection;
-    set_protection(password: Secret, protection: Protection) -> ();
+    set_protection(password: Secret, protection: Protection) -> Done;
 
     backups() -> Backups;
     lost_vault(path: Option<PathBuf>) -> Option<LostVault>;

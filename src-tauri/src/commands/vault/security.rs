@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use sparekey_engine::{
-    Committed,
+    Done, begin_change_on_newest,
     crypto::{Cipher, Profile},
 };
 use ts_rs::TS;
@@ -43,22 +43,18 @@ pub fn choose_vault_path(shell: &Shell) -> Result<Option<PathBuf>> {
 }
 
 pub fn begin_vault(shell: &Shell, path: PathBuf, password: Secret) -> Result<()> {
-    let change = shell.engine().begin_vault(&path, &password)?;
-    shell.stage(change);
-    Ok(())
+    shell.stage(|| shell.engine().begin_vault(&path, &password))
 }
 
 pub fn begin_change(shell: &Shell, password: Secret) -> Result<()> {
-    let change = shell.engine().begin_change(&password)?;
-    shell.stage(change);
-    Ok(())
+    shell.stage(|| begin_change_on_newest(&mut shell.turn(), &password))
 }
 
 pub fn stage_password(shell: &Shell, password: Secret) -> Result<()> {
     shell.with_change(|change| change.set_password(&password))
 }
 
-pub fn commit_change(shell: &Shell) -> Result<Committed> {
+pub fn commit_change(shell: &Shell) -> Result<Done> {
     shell.commit_change()
 }
 
@@ -73,10 +69,10 @@ pub fn protection(shell: &Shell) -> Result<Protection> {
     Ok(Protection { profile: header.password.kdf.profile(), cipher: header.cipher })
 }
 
-pub fn set_protection(shell: &Shell, password: Secret, protection: Protection) -> Result<()> {
-    let mut engine = shell.engine();
-    let mut change = engine.begin_change(&password)?;
+pub fn set_protection(shell: &Shell, password: Secret, protection: Protection) -> Result<Done> {
+    let mut turn = shell.turn();
+    let mut change = begin_change_on_newest(&mut turn, &password)?;
     change.set_profile(protection.profile)?;
     change.set_cipher(protection.cipher);
-    engine.commit(&mut change).map(drop)
+    Ok(change.finish_review(&mut turn)?.save(&mut turn)?)
 }

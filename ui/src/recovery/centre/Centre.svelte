@@ -1,23 +1,25 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
   import type { FactorSummary, Fix } from '$generated/recovery';
-  import { api, attempt, Button, Card, Failure, Page, Query, session, toast } from '$lib';
+  import { api, attempt, Button, Card, Failure, Page, Spinner, toast } from '$lib';
+  import { liveQuery } from '../../guardian/live.svelte';
   import { extensions } from '../extensions';
   import AnswerRow from './AnswerRow.svelte';
   import ChangeDialog from './ChangeDialog.svelte';
   import Copies from './Copies.svelte';
   import type { Job } from './job';
+  import Lagging from './Lagging.svelte';
   import Rehearsal from './Rehearsal.svelte';
   import WaysIn from './WaysIn.svelte';
 
-  const outlook = new Query(() => (void session.revision, api.recovery.outlook()));
+  const outlook = liveQuery(() => api.recovery.outlook());
   let job = $state.raw<Job>();
   let rehearsal = $state.raw<{ factor?: FactorSummary }>();
 
   async function saveCopy() {
     if (!(await api.vault.save_copy())) return;
     outlook.reload();
-    const { copies } = await api.recovery.outlook();
+    const copies = await api.recovery.copies();
     toast(copies[0]?.away ? 'The copy is saved' : 'Saved. Tick “Kept off this computer” once it is.');
     document.querySelector('#copies')?.scrollIntoView({ block: 'center' });
   }
@@ -40,6 +42,7 @@
 >
   {#snippet actions()}<Button icon={Play} onclick={() => (rehearsal = {})}>Rehearse</Button>{/snippet}
   <Failure error={outlook.error} />
+  <Lagging />
   {#if outlook.value}
     {@const { answers, copies } = outlook.value}
     <Card>
@@ -60,6 +63,8 @@
       <Copies {copies} onsave={() => attempt(saveCopy)} onchange={() => outlook.reload()} />
     </div>
     {#each extensions.flatMap(({ sections }) => sections) as Section (Section)}<Section />{/each}
+  {:else if !outlook.error}
+    <p class="cluster muted"><Spinner /> Checking your ways in…</p>
   {/if}
 </Page>
 

@@ -6,7 +6,7 @@
   import PasskeyForm from '../change/PasskeyForm.svelte';
   import TrusteesForm from '../change/TrusteesForm.svelte';
   import { titleOf } from '../factors';
-  import FinishChange, { PHASE_TITLES, type Phase } from '../FinishChange.svelte';
+  import FinishDialog from '../FinishDialog.svelte';
   import type { Job } from './job';
 
   interface Props {
@@ -17,7 +17,6 @@
 
   let { job, passkeysMayUnlock, onclose }: Props = $props();
   let stage = $state<'password' | 'form' | 'finish'>('password');
-  let phase = $state<Phase>('preparing');
   let hex = $state(false);
   const { title, description } = $derived(wording(job));
 
@@ -73,11 +72,11 @@
   <PasswordPrompt {title} {description} onsubmit={begin} {onclose}>
     {#if job.name === 'key'}<Checkbox label="Make it 64 hexadecimal digits instead" bind:checked={hex} />{/if}
   </PasswordPrompt>
+{:else if stage === 'finish'}
+  <FinishDialog {title} {onclose} />
 {:else}
-  <Dialog wide title={PHASE_TITLES[phase] ?? title} {onclose}>
-    {#if stage === 'finish'}
-      <FinishChange bind:phase ondone={onclose} oncancel={onclose} />
-    {:else if job.name === 'trustees'}
+  <Dialog wide {title} {onclose}>
+    {#if job.name === 'trustees'}
       <TrusteesForm current={job.current} ondone={finish} oncancel={onclose} />
     {:else if job.name === 'passkey'}
       <PasskeyForm current={job.current} mayUnlock={passkeysMayUnlock} ondone={finish} oncancel={onclose} />

@@ -1,15 +1,18 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import type { Snippet } from 'svelte';
+  import type { Done } from '$generated/recovery';
   import { api, attempt, Banner, Button, Card, Query } from '$lib';
   import OutdatedBackups from '../../settings/OutdatedBackups.svelte';
 
-  let { changed, children }: { changed: string[]; children: Snippet } = $props();
-  const outlook = new Query(() => api.recovery.outlook());
+  let { done, children }: { done: Done; children: Snippet } = $props();
+  const copies = new Query(() => api.recovery.copies());
+  const changed = $derived(done.steps.map(({ text }) => text));
+  const lags = $derived(done.places.lagging.length > 0);
 
   async function saveCopy() {
     await api.vault.save_copy();
-    outlook.reload();
+    copies.reload();
   }
 </script>
 
@@ -20,7 +23,14 @@
     {/each}
   </ul>
 </Card>
-{#if outlook.value?.copies[0]?.outdated}
+{#if done.advice.length > 0}
+  <Banner tone={lags ? 'warning' : 'success'} title={lags ? 'Do not throw anything away yet' : undefined}>
+    <div class="stack tight">
+      {#each done.advice as sentence, place (place)}<p>{sentence}</p>{/each}
+    </div>
+  </Banner>
+{/if}
+{#if copies.value?.[0]?.outdated}
   <Banner tone="warning" title="Your copy is now out of date">
     It still opens with the old password and papers, not the new ones.
     {#snippet actions()}<Button size="small" onclick={() => attempt(saveCopy)}>
@@ -29,7 +39,7 @@
   </Banner>
 {/if}
 <OutdatedBackups>
-  {#if outlook.value ?? outlook.error}{@render children()}{/if}
+  {#if copies.value ?? copies.error}{@render children()}{/if}
 </OutdatedBackups>
 
 <style>

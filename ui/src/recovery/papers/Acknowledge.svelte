@@ -6,10 +6,7 @@
   let checked = $state(false);
 </script>
 
-<div class="stack tight">
-  <Checkbox {label} bind:checked />
-  <p class="small muted">They start to work only when you finish this change. If you stop, destroy them.</p>
-</div>
+<Checkbox {label} bind:checked />
 <div class="actions">
   <Button onclick={() => onback()}>{backLabel}</Button>
   <Button variant="primary" disabled={!checked} {busy} onclick={() => ondone()}>Continue</Button>

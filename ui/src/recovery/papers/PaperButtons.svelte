@@ -83,6 +83,11 @@
   {:else if saved}
     <p class="small outcome" role="status">Saved as {saved.path}</p>
   {/if}
+  {#if saved?.renamed}
+    <p class="small muted">
+      The file that had the name you chose was left as it is, since it may hold papers that still work.
+    </p>
+  {/if}
 </div>
 
 <style>

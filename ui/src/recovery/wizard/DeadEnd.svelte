@@ -1,27 +1,53 @@
 <script lang="ts">
   import FolderClock from '@lucide/svelte/icons/folder-clock';
   import Keyboard from '@lucide/svelte/icons/keyboard';
-  import type { FactorKind } from '$generated/recovery';
-  import { attempt, Banner, Button, Card, Row } from '$lib';
+  import type { FactorKind, Way } from '$generated/recovery';
+  import { attempt, Banner, Button, Card, Failure, Row, Task } from '$lib';
   import { FACTORS, inStepOrder, routeName } from '../factors';
   import { recoverFromCopy } from './copy';
+  import { isGiven } from './ways';
 
   interface Props {
-    routes: FactorKind[][];
+    ways: Way[];
     have: FactorKind[];
+    oncheck: () => Promise<unknown>;
     onback: () => unknown;
     onclose: () => unknown;
   }
 
-  let { routes, have, onback, onclose }: Props = $props();
+  let { ways, have, oncheck, onback, onclose }: Props = $props();
+  let checked = $state(false);
+  const checking = new Task();
+  const open = $derived(ways.filter(({ obstacle }) => !obstacle));
+  const obstacles = $derived([...new Set(ways.flatMap(({ obstacle }) => obstacle ?? []))]);
   const missing = $derived(
-    inStepOrder(routes.flat()).filter((kind) => kind !== 'wait' && !have.includes(kind)),
+    inStepOrder(open.flatMap(({ needs }) => needs)).filter((kind) => !isGiven(kind) && !have.includes(kind)),
   );
+
+  async function check() {
+    checked = false;
+    checked = await checking.run(oncheck);
+  }
 </script>
 
-<Banner title={routes.length > 1 ? 'Any one of these would open it' : 'This would open it'}>
-  {#each routes as route, place (place)}<p>{routeName(route)}</p>{/each}
-</Banner>
+{#if open.length > 0}
+  <Banner title={open.length > 1 ? 'Any one of these would open it here' : 'This would open it here'}>
+    {#each open as { needs }, place (place)}<p>{routeName(needs)}</p>{/each}
+  </Banner>
+{/if}
+{#if obstacles.length > 0}
+  <Card title="What does not work here at present">
+    {#each obstacles as obstacle (obstacle)}
+      {@const stopped = ways.filter((way) => way.obstacle === obstacle)}
+      <Row title={stopped.map(({ needs }) => routeName(needs)).join(' · ')} description={obstacle} />
+    {/each}
+  </Card>
+  <div class="cluster">
+    <Button size="small" busy={checking.busy} onclick={check}>Check again</Button>
+    <span class="small muted" role="status">{checked ? 'Checked just now.' : ''}</span>
+  </div>
+  <Failure error={checking.error} />
+{/if}
 <Card title="Where to look">
   {#each missing as kind (kind)}
     <Row icon={FACTORS[kind].icon} title={FACTORS[kind].name} description={FACTORS[kind].whereToLook} />

@@ -16,11 +16,13 @@
   interface Props {
     kind: Typed;
     shares: ShareProgress;
+    /** One of this kind has been accepted already. */
+    another?: boolean;
     /** Something was accepted, which may not complete the factor yet. */
     onadded: () => Promise<unknown>;
   }
 
-  let { kind, shares, onadded }: Props = $props();
+  let { kind, shares, another, onadded }: Props = $props();
   let text = $state('');
   let hasHalf = $state(false);
   let field = $state<Field>();
@@ -32,8 +34,8 @@
 
   async function added() {
     await onadded();
+    hasHalf = kind === 'recoveryKey' && (!another || /half/i.test(text));
     text = '';
-    hasHalf = kind === 'recoveryKey';
     field?.focus();
   }
 
