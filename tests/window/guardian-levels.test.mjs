@@ -71,7 +71,7 @@ test('recovering at each level, with gnome-keyring and a mail server', async (t)
   });
 
   await t.test('level 1: this computer and the code', async () => {
-    await startWizard('This computer', 'Email code');
+    await startWizard('Email code');
     await app.click('Use this computer');
     const code = await guardian.askForCode(app, mail);
     await user.enter(app, 'Email code', code === '000000' ? '000001' : '000000');

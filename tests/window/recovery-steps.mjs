@@ -33,12 +33,17 @@ export async function keepKey(app) {
   return key;
 }
 
-export async function keepShares(app, count) {
+export async function shownShares(app, count) {
   const shares = [];
   for (let number = 1; number <= count; number++) {
     await app.click(`Show share ${number}`);
     shares.push(await shownSecret(app, `Share ${number}`));
   }
+  return shares;
+}
+
+export async function keepShares(app, count) {
+  const shares = await shownShares(app, count);
   await app.click('I have a sheet for every trustee');
   await app.click('Continue');
   return shares;

@@ -36,17 +36,20 @@ test('the recovery key, whole and then in halves', async (t) => {
     await app.inspect('recovery-key-typo');
   });
 
-  await chapter('quitting before the new kit is confirmed changes nothing', async () => {
-    await user.enter(app, 'Recovery key', key.toLowerCase());
-    await user.chooseNewPassword(app, NEW_PASSWORD);
-    await app.click('Continue');
-    await app.click('I have saved it');
-    await app.click('Confirm');
-    await app.see('That does not match');
-    await app.inspect('recovery-confirm');
-    await app.restart();
-    await assertOpensWith(computer, PASSWORD);
-  });
+  await chapter(
+    'quitting before the new kit is confirmed keeps the new password and the old key',
+    async () => {
+      await user.enter(app, 'Recovery key', key.toLowerCase());
+      await user.chooseNewPassword(app, NEW_PASSWORD);
+      await app.click('Continue');
+      await app.click('I have saved it');
+      await app.click('Confirm');
+      await app.see('That does not match');
+      await app.inspect('recovery-confirm');
+      await app.restart();
+      await assertOpensWith(computer, NEW_PASSWORD);
+    },
+  );
 
   await chapter('the key recovers the vault and is replaced', async () => {
     await app.click('Forgot your password?');

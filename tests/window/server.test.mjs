@@ -3,11 +3,10 @@ import { request } from 'node:https';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import * as guardian from './guardian-steps.mjs';
-import { freePort, PASSWORD, startComputer, until } from './harness/index.mjs';
-import { CLI } from './harness/paths.mjs';
+import { PASSWORD, startComputer, until } from './harness/index.mjs';
 import * as user from './recovery-steps.mjs';
+import { startServer } from './server-steps.mjs';
 
-const SERVER = join(CLI, '..', 'sparekey-server');
 const NEW_PASSWORD = 'pewter lantern orchid sleet 73';
 
 /** The server has no switch for its clock, so libfaketime moves the one it reads. */
@@ -17,23 +16,6 @@ const later = (hours) => ({
   DONT_FAKE_MONOTONIC: '1',
   NO_FAKE_STAT: '1',
 });
-
-async function startServer(computer, mail) {
-  const args = [
-    ...['--data', join(computer.home, 'server'), '--listen', `127.0.0.1:${await freePort()}`],
-    ...['--smtp-host', 'localhost', '--smtp-port', mail.port, '--smtp-ca', mail.authority],
-    ...['--smtp-user', 'sender', '--smtp-password-file', await computer.file('app password\n')],
-    ...['--mail-from', 'sender@example.com'],
-  ];
-  let running;
-  async function start(env) {
-    running = computer.start(SERVER, args, { env });
-    await until('the server', () => running.output.includes('Listening'));
-  }
-  await start();
-  const [address, fingerprint, invitation] = running.output.split('\n').map((line) => line.split(' ').at(-1));
-  return { address, fingerprint, invitation, stop: () => running.stop(), start };
-}
 
 /** As a browser whose user has accepted the server's own certificate. */
 function open(link, method) {

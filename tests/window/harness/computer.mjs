@@ -156,6 +156,35 @@ class Computer {
     });
   }
 
+  /** The name that the save dialog titled `title` offers. It uses the clipboard. */
+  async offeredName(title) {
+    await this.setClipboard('nothing yet');
+    const id = await this.focus(title);
+    return until('the offered name', async () => {
+      await this.xdotool('windowfocus', id, 'key', '--delay', 100, 'ctrl+a', 'ctrl+c');
+      const name = await this.clipboard();
+      return name !== 'nothing yet' && name;
+    });
+  }
+
+  /** Like `chooseFile` for a file that exists, and accepts the system's offer to replace it. */
+  async replaceFile(title, path) {
+    const shown = async () =>
+      (await this.xdotool('search', '--onlyvisible', '--class', 'sparekey')).split('\n');
+    await this.setClipboard(path);
+    const id = await this.focus(title);
+    const before = await shown();
+    await until(`the dialog "${title}" to replace ${path}`, async () => {
+      if (!(await shown()).includes(id)) return true;
+      const asked = async () => (await shown()).find((window) => !before.includes(window));
+      if (!(await asked())) {
+        await this.xdotool('windowfocus', id, 'key', '--delay', 100, 'slash', 'ctrl+a', 'ctrl+v', 'Return');
+      }
+      await this.xdotool('windowfocus', await until('its question', asked, 4000), 'key', 'alt+r');
+      return until('it to close', async () => !(await shown()).includes(id), 4000);
+    });
+  }
+
   async stop() {
     for (const program of this.#programs.reverse()) await program.stop();
     await rm(this.home, { recursive: true, force: true, maxRetries: 5 });
