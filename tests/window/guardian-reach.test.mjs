@@ -61,9 +61,26 @@ test('ways in that take the guardian', async (t) => {
     await other.inspect('reach-dead-end');
   });
 
+  await chapter('a guardian that missed a new key is named, and is told once its keychain runs', async () => {
+    await keyring.stop();
+    await app.click('Recovery');
+    await app.see('The guardian cannot be reached');
+    for (const button of ['Manage Recovery key', 'Replace']) await app.click(button);
+    await user.authorise(app, NEW_PASSWORD);
+    const [next] = await app.see(/Nothing has changed yet|Save your new recovery kit/);
+    if (!next.startsWith('Save')) await app.click('Continue');
+    await app.see('The new papers do not work yet');
+    await user.keepKey(app);
+    await app.see(/Do not throw anything away yet\s+The guardian has not been told/);
+    assert.doesNotMatch(await app.text(), /Delete older backups/);
+    await guardian.closeWhatChanged(app);
+    await app.see('The guardian is behind');
+    keyring = await computer.startKeyring();
+    await app.seeNo('The guardian is behind');
+  });
+
   await chapter('with no spare route and no keychain, replacing the key is refused', async () => {
-    for (const button of ['Recovery', 'Change level', 'Level 2', 'Spare route'])
-      await app.click(button);
+    for (const button of ['Recovery', 'Change level', 'Level 2', 'Spare route']) await app.click(button);
     await app.click('I understand that without a spare route, losing this computer ends all recovery.');
     await app.click('Continue');
     await user.authorise(app, NEW_PASSWORD);
@@ -118,7 +135,10 @@ test('ways in that take the guardian', async (t) => {
     await app.unlock();
     assert.equal((await app.call('guardian', 'cancel_wait_as_owner')).error, undefined);
 
-    for (const button of ['Recovery', 'Try Recovery key']) await app.click(button);
+    await app.see('Replace what started the cancelled recovery');
+    await app.click('Recovery');
+    await app.see('Security level');
+    await app.click('Try Recovery key');
     await user.enter(app, 'Recovery key', key);
     await app.see('That is right, but it is disabled');
     await app.inspect('reach-disabled');

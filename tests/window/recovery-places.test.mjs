@@ -107,7 +107,8 @@ test('the kit answers for keys that were changed on another device', async (t) =
   assert.deepEqual(titles, ['From the desktop', 'Mail']);
 });
 
-test('an old kit leaves the newer copy shut, until the newer kit is entered', async (t) => {
+/** Recovers with a kit that the other computer has replaced, as far as the wizard's question. */
+async function recoverWithOldKit(t) {
   const { desktop, key, app } = await startHousehold(t);
   const { recovery_key: newer } = await desktop.cli(['recovery', 'key']);
   await desktop.addLogin({ title: 'From the desktop' });
@@ -118,15 +119,32 @@ test('an old kit leaves the newer copy shut, until the newer kit is entered', as
   await app.paste('New master password', NEW_PASSWORD);
   await app.paste('Type it again', NEW_PASSWORD);
   await app.click('Continue');
-  await app.see(/One copy of your vault stays shut[^]*Go on anyway/);
-  await app.inspect('places-shut-copy');
-  await app.click('Enter a newer kit');
-  await user.enter(app, 'Recovery key', newer);
+  await app.see('One copy of your vault stays shut');
+  return { app, newer };
+}
+
+async function finishRecovery(app) {
   await app.see('Check the ways into your vault');
   await app.click('Continue');
   await user.keepKey(app);
   await user.openRecoveredVault(app);
+}
+
+test('an old kit leaves the newer copy shut, until the newer kit is entered', async (t) => {
+  const { app, newer } = await recoverWithOldKit(t);
+  await app.inspect('places-shut-copy');
+  await app.click('Enter a newer kit');
+  await user.enter(app, 'Recovery key', newer);
+  await finishRecovery(app);
   await app.see('From the desktop');
+});
+
+test('going on without the newer kit opens this computer’s copy, and sync waits', async (t) => {
+  const { app } = await recoverWithOldKit(t);
+  await app.click('Go on anyway');
+  await finishRecovery(app);
+  await app.see(/keys were changed on another device[^]*Mail/);
+  await app.see('Sync is waiting', 'nav');
 });
 
 test('a folder that is out of reach is named, and catches up by itself', async (t) => {
@@ -203,6 +221,25 @@ test('a restored server is put right, and its warning dismissed', async (t) => {
   await app.see('Synced', 'nav');
   await desktop.cli(['sync']);
   assert.equal((await desktop.cli(['list']))[0].title, 'After the backup');
+});
+
+test('unlinking fetches what only the server has, and tells the folder', async (t) => {
+  const { desktop, laptop, app } = await startHousehold(t, 'server');
+  const folder = join(laptop.home, 'Shared');
+  await mkdir(folder);
+  await laptop.cli(['sync', '--folder', folder]);
+  await app.unlock();
+  await app.click('Synced');
+  await app.see('This computer');
+  await app.click('Unlink');
+  await app.paste('Master password', PASSWORD);
+  await desktop.addLogin({ title: 'From the desktop' });
+  await desktop.cli(['sync']);
+  await app.click('Unlink');
+  await app.see('Unlinked, and the account is deleted');
+  const shared = ['--vault', join(folder, 'Personal.sparekey')];
+  assert.match(JSON.stringify(await desktop.cli([...shared, 'recovery', 'audit'])), /was unlinked/);
+  assert.equal((await desktop.cli([...shared, 'list']))[0].title, 'From the desktop');
 });
 
 test('a recovery on a computer that is short of memory offers a profile that fits', async (t) => {

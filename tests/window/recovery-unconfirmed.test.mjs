@@ -68,8 +68,6 @@ test('a recovery that saves its kit over the old one and quits leaves both kits 
 
   await app.unlock(NEW_PASSWORD);
   await app.see('Which papers do you keep?');
-  await user.authorise(app, NEW_PASSWORD);
-  await app.see('Choose which to keep.');
   await app.click('Keep the new kit');
   await app.inspect('papers-which');
   await user.authorise(app, NEW_PASSWORD);

@@ -13,6 +13,8 @@
     action?: string;
     /** Off where the children are to be filled in first. */
     autofocus?: boolean;
+    /** Something among the children is still to be filled in. */
+    incomplete?: boolean;
     onsubmit: (password: string) => Promise<unknown>;
     onclose: () => unknown;
     children?: Snippet;
@@ -23,6 +25,7 @@
     description,
     action = 'Continue',
     autofocus = true,
+    incomplete,
     onsubmit,
     onclose,
     children,
@@ -33,7 +36,7 @@
   const isWrong = $derived(task.error?.code === 'wrong_password');
 
   async function submit() {
-    if (password && !(await task.run(() => onsubmit(password)))) field?.focus();
+    if (password && !incomplete && !(await task.run(() => onsubmit(password)))) field?.focus();
   }
 </script>
 
@@ -49,6 +52,8 @@
   <Failure error={isWrong ? undefined : task.error} />
   {#snippet actions()}
     <Button onclick={() => onclose()}>Cancel</Button>
-    <Button type="submit" variant="primary" busy={task.busy} disabled={!password}>{action}</Button>
+    <Button type="submit" variant="primary" busy={task.busy} disabled={!password || incomplete}>
+      {action}
+    </Button>
   {/snippet}
 </Dialog>

@@ -40,7 +40,7 @@
   }
 </script>
 
-<Dialog {title} {description} wide={shown.isSaved} onclose={onstay}>
+<Dialog {title} {description} onclose={onstay}>
   <Failure error={task.error} />
   {#snippet actions()}
     {#if shown.isSaved}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import type { FactorKind, UnconfirmedPaper } from '$generated/recovery';
-  import { api, AppError, attempt, Choice, formatTime, PasswordPrompt } from '$lib';
+  import { api, attempt, Choice, formatTime, PasswordPrompt } from '$lib';
   import FinishDialog from '../FinishDialog.svelte';
 
   const NOUNS: Partial<Record<FactorKind, { label: string; noun: string }>> = {
@@ -27,8 +27,6 @@
   }
 
   async function stage(password: string) {
-    if (unconfirmed.some(({ kind }) => !keep[kind]))
-      throw new AppError('not_chosen', 'Choose which to keep.');
     await api.vault.begin_change({ password });
     for (const { kind } of unconfirmed)
       await api.recovery.settle_papers({ kind, keepNew: keep[kind] === 'new' });
@@ -45,6 +43,7 @@
     title="Which papers do you keep?"
     description="New ones were made and not confirmed. Choose only what you have in hand: the others stop working."
     autofocus={false}
+    incomplete={unconfirmed.some(({ kind }) => !keep[kind])}
     onsubmit={stage}
     {onclose}
   >

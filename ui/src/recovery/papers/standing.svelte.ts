@@ -18,5 +18,5 @@ export function standingOf({ workAlready, isSaved, replaceOthers }: NewPapers) {
   const title = 'The new papers do not work yet';
   return isSaved
     ? { title, text: 'Email codes and the wait do not know of them so far. Keep the old ones as well.' }
-    : { title, text: 'They start to work when you finish these steps.' };
+    : { title, text: 'They start to work once confirmed.' };
 }
