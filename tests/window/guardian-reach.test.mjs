@@ -77,6 +77,7 @@ test('ways in that take the guardian', async (t) => {
     await app.see('The guardian is behind');
     keyring = await computer.startKeyring();
     await app.seeNo('The guardian is behind');
+    await app.see(`Sent to ${guardian.ADDRESS}`);
   });
 
   await chapter('with no spare route and no keychain, replacing the key is refused', async () => {
