@@ -64,9 +64,8 @@ class Home:
         """Run a command on a terminal and kill it at `question`. Returns what it showed."""
         terminal, child_side = pty.openpty()
         command = [str(part) for part in (CLI, "--vault", self.vault, "--password-file", self.password, *arguments)]
-        streams = {"stdin": child_side, "stdout": child_side, "stderr": child_side}
         shown = b""
-        with subprocess.Popen(command, **streams, env=self.environment, start_new_session=True) as child:
+        with subprocess.Popen(command, env=self.environment, preexec_fn=lambda: os.login_tty(child_side)) as child:
             while question.encode() not in shown and select.select([terminal], [], [], 60)[0]:
                 shown += os.read(terminal, 4096)
             child.kill()

@@ -70,9 +70,9 @@ pub(crate) enum Refusal {
     )]
     PasswordRequired,
     #[error(
-        "What you entered does not open {0}, which has security changes of its own. If you have a newer kit, use that. If you go on, that copy is kept, but what is only in it stays shut until you open it with its own password or papers."
+        "What you entered does not open {0}, which has security changes of its own. {1} If you go on, that copy is kept, but what is only in it stays shut until you open it with its own password or papers."
     )]
-    CopyNotOpened(String),
+    CopyNotOpened(String, String),
     #[error(
         "This vault's password profile needs more memory than this computer has free. Choose a smaller profile: you can raise it again on a larger computer."
     )]

@@ -9,13 +9,17 @@ use super::{
     committing::PATIENCE,
     error::GuardianRefusal,
     local::Local,
-    report::{Heard, holds_a_gate},
+    report::{Heard, Prospect, holds_a_gate},
     section::{Pending, Section, is_starter, starters, uses_guardian},
     staging::{held, lost},
 };
 use crate::{Change, Engine, Error};
 
 const NO_ANSWER: &str = "It did not answer in time. Try again.";
+const CUT_OFF: &str = "Recovery works only on the computer that has the guardian, and the change \
+    could not reach it. Try again when sync works, or turn on the spare route.";
+const SHUT_OUT: &str = "Recovery works only on the computer that has the guardian, which may be \
+    the one that you are removing. First turn on the spare route, or set up email here.";
 
 impl Engine {
     /// Also replaces secrets that were released or lost, and refuses a change that would leave no
@@ -79,6 +83,15 @@ impl Engine {
         let best = report.best(&change.setup().confirmed());
         if !best.is_fair() && (had_a_way_in || change.asks_more_of_guardian()) {
             return Err(GuardianRefusal::NoWorkingRoute(best.text()).into());
+        }
+        // The one way to the new key would be on a computer that may never get it.
+        if best == Prospect::Elsewhere && change.rotates() && change.recovered_with().is_empty() {
+            if self.is_cut_off() {
+                return Err(GuardianRefusal::NoWorkingRoute(CUT_OFF.into()).into());
+            }
+            if change.removes_a_device() && !change.is_join() {
+                return Err(GuardianRefusal::NoWorkingRoute(SHUT_OUT.into()).into());
+            }
         }
         Ok(report)
     }

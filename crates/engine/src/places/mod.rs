@@ -4,6 +4,7 @@ mod record;
 
 use std::collections::BTreeSet;
 
+use record::Record;
 pub(crate) use record::{Opening, Seen};
 use serde::Serialize;
 use sparekey_crypto::Id;
@@ -126,6 +127,15 @@ impl Engine {
             places.add_lag(PlaceKind::Copy, text);
         }
         Ok(places)
+    }
+
+    /// Whether the vault syncs, and the last try failed with every place that it syncs with.
+    pub(crate) fn is_cut_off(&self) -> bool {
+        let Record { folder, server, .. } = self.record();
+        let is_reached = |seen: &Seen| seen.problem.is_none() && seen.opening.is_some();
+        (folder.problem.is_some() || server.problem.is_some())
+            && !is_reached(&folder)
+            && !is_reached(&server)
     }
 
     /// For a computer that is lost or no longer used, and so will never catch up.

@@ -63,6 +63,9 @@ struct Saved {
     is_apart_already: bool,
 }
 
+const UNHEARD_COMPUTER: &str = "If you have set up another computer that has not synced with this \
+    one yet, keep the old papers until it has.";
+
 /// A change that is saved, and was sent to every place in reach.
 #[derive(Clone, Debug, Serialize, ts_rs::TS)]
 #[serde(rename_all = "camelCase")]
@@ -257,8 +260,16 @@ impl Done {
             let when = if folder.is_some() { " once your sync program has finished" } else { "" };
             advice.push(format!(
                 "What was replaced no longer opens the vault on {}. You can throw it away{when}.",
-                places.in_step.join(" or ")
+                places.in_step.join(" or ").replacen(
+                    " or ",
+                    ", ",
+                    places.in_step.len().saturating_sub(2)
+                )
             ));
+            // Nothing shows a computer from which no save has arrived yet.
+            if places.in_step.len() > 1 {
+                advice.push(UNHEARD_COMPUTER.to_owned());
+            }
         }
         Ok(Self { steps, rotated, places, advice })
     }

@@ -40,6 +40,10 @@ impl Engine {
 }
 
 impl Change {
+    pub(crate) fn is_join(&self) -> bool {
+        self.fork.is_some()
+    }
+
     /// Stages the join of `vault`, which this change began from, with the other side of a fork.
     pub(super) fn join(&mut self, vault: &Vault, fork: Fork) -> Result<(), Error> {
         let (ours, theirs) = (self.setup.clone(), setup_of_copy(&fork.theirs)?);

@@ -171,7 +171,7 @@ impl Gathering {
         self.copies.iter().filter(move |copy| !is_open || copy.attempt.header().generation != own)
     }
 
-    fn ways_of<'a>(&'a self, copy: &'a Candidate) -> impl Iterator<Item = Way> + 'a {
+    pub(super) fn ways_of<'a>(&'a self, copy: &'a Candidate) -> impl Iterator<Item = Way> + 'a {
         let sealed = copy.attempt.factors.sealed();
         sealed.routes().map(move |route| Way {
             needs: route.iter().copied().collect(),

@@ -29,9 +29,13 @@ impl Gathering {
             |copy: &Candidate| opened.iter().any(|(known, ..)| known.source == copy.source);
         if let Some(shut) = self.copies.iter().find(|copy| !go_on && !is_open(copy)) {
             let name = shut.source.as_ref().map(|source| format!("the copy at {source}"));
-            return Err(
-                Refusal::CopyNotOpened(name.unwrap_or("this computer's copy".into())).into()
-            );
+            let obstacles: Option<Vec<_>> = self.ways_of(shut).map(|way| way.obstacle).collect();
+            let advice = obstacles.and_then(|all| all.into_iter().next());
+            return Err(Refusal::CopyNotOpened(
+                name.unwrap_or("this computer's copy".into()),
+                advice.unwrap_or("If you have a newer kit, use that.".into()),
+            )
+            .into());
         }
 
         let mut engine = self.twin.twin();

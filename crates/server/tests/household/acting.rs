@@ -309,10 +309,7 @@ impl World {
 
     fn lose_computer(&mut self, on: usize) {
         let had_guardian = !self.computers[on].keychain.0.lock().unwrap().secrets.is_empty();
-        let id = fs::read(self.computers[on].home.join("settings/computer.json"));
-        self.model.lost_computers.extend(
-            id.ok().and_then(|json| serde_json::from_slice::<sparekey_crypto::Id>(&json).ok()),
-        );
+        self.model.lost_computers.extend(self.computers[on].id());
         self.wipe(on);
         self.count("computers lost");
         if self.living().is_empty() {

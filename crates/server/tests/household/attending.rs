@@ -233,6 +233,8 @@ impl World {
             for lost in self.model.lost_computers.clone() {
                 self.engine(on).stop_waiting_for(lost).unwrap();
             }
+            // It has yet to hear that those attended to after it have caught up.
+            self.sync(on);
             let outlook = self.engine(on).outlook().unwrap();
             assert!(
                 outlook.places.are_settled() || self.model.guardian_is_damaged,

@@ -205,11 +205,21 @@ impl World {
         password.inspect(|password| self.model.user.learn(password, self.kind.calm));
     }
 
+    /// The screen says to wait for a computer that has not synced with this one yet.
+    fn has_unheard_computer(&self, on: usize) -> bool {
+        let heard: Vec<Id> =
+            self.computers[on].engine.vault().unwrap().computers().map(|(id, _)| id).collect();
+        let is_heard =
+            |other: usize| self.computers[other].id().is_some_and(|id| heard.contains(&id));
+        self.living().into_iter().any(|other| other != on && !is_heard(other))
+    }
+
     /// Throws away the papers that this computer says are replaced, unless it says to keep them.
     pub fn follow_advice(&mut self, on: usize, places: &Places) {
         let is_waiting = self.engine(on).sync_question().unwrap().is_some();
         let is_unsent = self.kind.folder == Some(FolderKind::Carried) && self.model.offline[on];
-        if is_waiting || is_unsent || !(places.are_settled() || self.kind.calm) {
+        let is_early = !places.are_settled() || self.has_unheard_computer(on);
+        if is_waiting || is_unsent || (is_early && !self.kind.calm) {
             return;
         }
         let setup: serde_json::Value =

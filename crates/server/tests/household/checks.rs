@@ -265,7 +265,7 @@ impl World {
         }
     }
 
-    fn places_in_step(&mut self, on: usize, places: &Places) -> Vec<(&'static str, File)> {
+    pub fn places_in_step(&mut self, on: usize, places: &Places) -> Vec<(&'static str, File)> {
         let folder = self.computers[on].engine.sync_file(&self.path(on));
         let files = [
             ("this computer", fs::read(self.path(on)).ok()),

@@ -116,6 +116,11 @@ impl Computer {
         std::mem::replace(&mut self.engine, fresh)
     }
 
+    /// What it signs its saves with, once it syncs.
+    pub fn id(&self) -> Option<sparekey_crypto::Id> {
+        serde_json::from_slice(&std::fs::read(self.home.join("settings/computer.json")).ok()?).ok()
+    }
+
     pub fn finish_work(&self) {
         self.engine.finish_guardian_work(Duration::from_secs(60));
     }

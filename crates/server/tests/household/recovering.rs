@@ -3,6 +3,7 @@
 use sparekey_engine::{
     Done, Engine, Error, Gathering,
     guardian::WaitOutcome,
+    places::Places,
     recovery::{FactorKind, FactorKind::*, Route},
     sync::server::Rescue,
 };
@@ -20,18 +21,22 @@ impl World {
         self.quit(on);
         self.model.guardian_events += 1;
         let path = self.path(on);
+        // The wizard sends the user to the guardian's computer, and a calm one goes.
+        if self.kind.calm && self.takes_another_computer(on) {
+            return;
+        }
         match self.gather(on, &[], |engine| Gathering::recover(engine, &path)) {
             Some(gathering) => drop(self.finish_recovery(on, &gathering, until)),
-            None if self.kind.calm => {
-                let ways = Gathering::recover(self.engine(on), &path).unwrap().ways();
-                let needs_guardian = |kind: &FactorKind| kind.is_held_by_guardian();
-                assert!(
-                    ways.iter().all(|way| way.needs.iter().any(needs_guardian)),
-                    "The newest papers are refused: {ways:?}"
-                );
-            }
-            None => {}
+            None => assert!(!self.kind.calm, "The newest papers are refused"),
         }
+    }
+
+    fn takes_another_computer(&mut self, on: usize) -> bool {
+        let path = self.path(on);
+        let gathering = Gathering::recover(self.engine(on), &path).unwrap();
+        let (_, newest) = self.places_in_step(on, &Places::default()).pop().unwrap();
+        gathering.ways().iter().any(|way| way.obstacle.is_some())
+            && !self.model.user.opens_without_guardian(newest.header())
     }
 
     pub fn finish_recovery(

@@ -211,24 +211,23 @@ fn a_join_replaces_a_chosen_kit_that_the_other_side_retired_and_keeps_the_longer
     let kit = world.keys_held().remove(0);
     assert!(world.times("forks joined") == 1 && !before.contains(&kit));
     assert_eq!(world.engine(0).guardian().unwrap().overview().wait_seconds, choice.wait_seconds);
-    let mut wizard = world.wizard(1);
-    assert!(
-        before.iter().skip(1).chain(&before[..1]).any(|old| wizard.add(RecoveryKey, old).is_err())
-    );
-    wizard.add(RecoveryKey, &kit).unwrap();
+    assert!(world.wizard(0).add(RecoveryKey, &before[0]).is_err(), "the rejected side's kit");
+    world.wizard(1).add(RecoveryKey, &kit).unwrap();
 }
 
 #[test]
 fn a_join_keeps_the_guardian_where_the_other_side_moved_it() {
-    let mut world = household(SERVER, &[Change(0, level(Level::Two, false), Done), Reunite]);
+    let mut world = household(SERVER, &[Change(0, level(Level::Two, true), Done), Reunite]);
     world.go(&[
         Change(0, What::MoveGuardian, Done),
         Offline(1, true),
         Change(1, What::Password, Done),
     ]);
     world.go(&[Offline(1, false), Attend { on: 1, keeps_theirs: false }, ForgetPasswords]);
-    world.go(&[Recover(1, Done), Recover(0, Done)]);
-    assert_eq!((world.times("forks joined"), world.times("recoveries finished")), (1, 2));
+    assert_eq!(world.times("forks joined"), 1);
+    let path = world.path(1);
+    let by_email = world.gather(1, &[OneTimeCode], |engine| Gathering::recover(engine, &path));
+    assert_eq!(by_email.unwrap().progress().held, [RecoveryKey, Email]);
 }
 
 #[test]
@@ -406,4 +405,32 @@ fn a_forked_file_that_a_recovery_could_not_open_is_kept_and_opens_by_its_own_kit
     assert_eq!((world.times("refusal: copy_not_opened"), world.titles(1).len()), (1, 1));
     world.take(Attend { on: 1, keeps_theirs: false });
     assert_eq!((world.times("held copies opened by papers"), world.titles(1).len()), (1, 2));
+}
+
+#[test]
+fn a_key_that_only_the_guardians_computer_could_recover_is_not_made_out_of_its_reach() {
+    let level_one = Change(0, level(Level::One, false), Done);
+    let mut world = household(DRIVE, &[level_one, Reunite, Offline(1, true), Edit(1)]);
+    world.go(&[Change(1, What::Password, Done)]);
+    assert_eq!(world.times("refusal: no_working_route"), 1);
+    world.go(&[Offline(1, false), Change(1, What::Password, Done), ForgetPasswords, Reunite]);
+    assert_eq!(world.times("refusal: no_working_route"), 1);
+}
+
+#[test]
+fn a_copy_that_stays_shut_for_want_of_the_guardian_says_so() {
+    let mut world = household(DRIVE, &[]);
+    let old_key = world.keys_held().remove(0);
+    world.go(&[Change(0, level(Level::Two, false), Done)]);
+    let mut wizard = world.wizard(1);
+    wizard.add(RecoveryKey, &old_key).unwrap();
+    let refusal = wizard.open(false).err().unwrap();
+    assert!(refusal.message.contains("only on the computer where they were set up"), "{refusal:?}");
+}
+
+#[test]
+fn the_computer_with_the_only_way_in_is_not_removed_from_the_server() {
+    let mut world = household(SERVER, &[Change(0, level(Level::Two, false), Done), Reunite]);
+    world.go(&[Change(1, What::RemoveDevice, Done), ForgetPasswords, Reunite]);
+    assert_eq!(world.times("refusal: no_working_route"), 1);
 }

@@ -37,14 +37,15 @@ fn a_new_device_signs_in_and_edits_go_both_ways(place: Place) {
         laptop.unlock();
         let before = rig.heard().len();
         laptop.sync().unwrap();
-        let heard = rig.heard().split_off(before).into_iter();
-        heard.filter(|it| it.path.ends_with("/recovery")).map(|it| it.status).collect::<Vec<_>>()
+        let mut heard = rig.heard().split_off(before);
+        heard.retain(|it| it.method == Method::GET && it.path.ends_with("/recovery"));
+        heard.iter().map(|it| it.status).collect::<Vec<_>>()
     };
     let file = laptop.file();
     assert_eq!(downloads_of_a_new_run(&mut laptop), [304]);
     assert_eq!((laptop.file(), laptop.engine.has_unsynced_save()), (file, false));
     laptop.add("Club");
-    assert!(!downloads_of_a_new_run(&mut laptop).contains(&200), "it has what it sent itself");
+    assert_eq!(downloads_of_a_new_run(&mut laptop), [304], "it has what it sent itself");
     assert!(!laptop.engine.has_unsynced_save());
 }
 
