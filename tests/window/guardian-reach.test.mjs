@@ -151,4 +151,20 @@ test('ways in that take the guardian', async (t) => {
     await user.enter(app, 'Recovery key', key);
     await app.see('It works');
   });
+
+  await chapter('a change that is refused for want of the guardian offers the spare route', async () => {
+    await app.stop();
+    await keyring.stop();
+    await app.start();
+    await app.unlock();
+    for (const button of ['Recovery', 'Manage Recovery key', 'Replace']) await app.click(button);
+    await user.authorise(app);
+    await app.see('Nothing has changed yet');
+    await app.click('Continue');
+    await app.see('nothing was changed and your present kit still works');
+    await app.click('Turn on the spare route');
+    await user.keepKey(app);
+    await user.keepCodes(app);
+    await app.see(/Do not throw anything away yet/);
+  });
 });

@@ -1,5 +1,6 @@
 //! The system keychain against the real KWallet, on a bus and in a home folder of its own.
 #![cfg(target_os = "linux")]
+#![allow(clippy::unwrap_used, reason = "a failed step fails the test")]
 
 use std::{
     env,

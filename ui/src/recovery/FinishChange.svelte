@@ -92,6 +92,11 @@ Nothing old stops working before every new secret has been confirmed.
     await advance();
   }
 
+  async function useSpareRoute() {
+    await api.recovery.apply_fix({ fix: 'spareRoute' });
+    await advance();
+  }
+
   onMount(() => void task.run(begin));
   onDestroy(() => (everyPaper.onShow = false));
 </script>
@@ -123,6 +128,9 @@ Nothing old stops working before every new secret has been confirmed.
     {/if}
     <div class="actions">
       <Button onclick={() => oncancel()}>{backLabel}</Button>
+      {#if task.error?.code === 'no_working_route'}
+        <Button onclick={() => task.run(useSpareRoute)}>Turn on the spare route</Button>
+      {/if}
       <Button variant="primary" busy={task.busy} onclick={navigation.ondone}>
         {phase === 'consequences' ? 'Continue' : 'Try again'}
       </Button>

@@ -20,10 +20,14 @@ pub(super) const PATIENCE: Duration = Duration::from_secs(20);
 impl Engine {
     /// Returns what the guardian said, if it could be asked.
     pub(crate) fn guardian_before_change(&mut self) -> Result<Option<Status>, Error> {
-        match self.consult_guardian(PATIENCE) {
+        match self.guardian_status() {
             Some(Status { wait: Some(_), .. }) => Err(GuardianRefusal::FrozenByWait.into()),
             status => Ok(status),
         }
+    }
+
+    pub(crate) fn guardian_status(&mut self) -> Option<Status> {
+        self.consult_guardian(PATIENCE)
     }
 
     /// Runs again if the commit is repeated. A guardian that does not answer stops only a change

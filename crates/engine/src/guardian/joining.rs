@@ -4,7 +4,10 @@
 use sparekey_recovery::{Factor, FactorKind, Setup};
 use sparekey_vault::Vault;
 
-use super::section::{SECTION, Section, uses_guardian};
+use super::{
+    report::holds_a_gate,
+    section::{SECTION, Section, uses_guardian},
+};
 use crate::{Change, Error, security::Fork, sync::server::ServerSection};
 
 struct Side<'a> {
@@ -44,10 +47,12 @@ impl Change {
         self.guardian.alerts = Some(stays.section.alerts.clone());
 
         // The side whose secrets the other has not retired, which is the one that moved or renewed
-        // the guardian. Between equals, the one that has more of them.
+        // the guardian. Between two guardians, the one that is here, since it can be told of new
+        // papers. Between equals, the one that has more secrets.
         let rank = |side: &Side| {
             let survive = gates(side.setup).filter(|gate| self.setup.factor(gate.id()).is_some());
-            survive.count()
+            let (count, status) = (survive.count(), self.guardian.status.as_ref());
+            (count > 0 && status.is_some_and(|it| holds_a_gate(it, side.setup)), count)
         };
         let chosen = if rank(&other) > rank(&stays) { &other } else { &stays };
         let mut told = chosen.section.told(chosen.setup);

@@ -102,7 +102,10 @@ impl Engine {
         }
         let this = self.this_computer();
         let is_other = |id| Some(id) != this && !record.unused_computers.contains(&id);
-        for (id, computer) in vault.computers().filter(|_| folder.is_some() || is_linked) {
+        // One that was recovered from a synced copy has yet to join the others.
+        let has_left =
+            folder.is_none() && !is_linked && vault.computers().any(|(id, _)| Some(id) == this);
+        for (id, computer) in vault.computers().filter(|_| !has_left) {
             if is_other(id) && has_old_papers(&computer.factors, &setup) {
                 let text = format!(
                     "Your computer “{}” has not synced since the papers were replaced, so its own \

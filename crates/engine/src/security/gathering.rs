@@ -3,10 +3,10 @@
 //! A recovery tries each factor on every copy in reach that has keys of its own, and aims at the
 //! newest of those that take the most.
 
-use std::{cmp::Reverse, path::Path};
+use std::{cmp::Reverse, collections::BTreeSet, path::Path};
 
 use serde::Serialize;
-use sparekey_crypto::{Key, SecretText};
+use sparekey_crypto::{Id, Key, SecretText};
 use sparekey_recovery::{FactorKind, Gathered, Route, ShareProgress};
 use sparekey_vault::{Header, SealedVault};
 
@@ -35,6 +35,15 @@ pub(super) struct Candidate {
     /// The folder's file or the server. `None` for the file that the recovery began with.
     pub source: Option<String>,
     pub attempt: Attempt,
+}
+
+impl Candidate {
+    /// How many of the user's own factors it has taken, and how many shares.
+    fn entered(&self) -> (usize, usize) {
+        let factors = &self.attempt.factors;
+        let owned = factors.kinds().into_iter().filter(|kind| !kind.is_held_by_guardian());
+        (owned.count(), factors.share_progress().numbers.len())
+    }
 }
 
 pub(super) enum Purpose {
@@ -157,10 +166,15 @@ impl Gathering {
 
     pub(super) fn target(&self) -> &Candidate {
         let rank = |copy: &&Candidate| {
-            let factors = &copy.attempt.factors;
-            let owned = factors.kinds().into_iter().filter(|kind| !kind.is_held_by_guardian());
-            let can_work = self.ways_of(copy).any(|way| way.obstacle.is_none());
-            Reverse((owned.count(), factors.share_progress().numbers.len(), can_work))
+            let (generation, factors) =
+                (copy.attempt.header().generation.id, &copy.attempt.factors);
+            let open: Vec<Way> = self.ways_of(copy).filter(|way| way.obstacle.is_none()).collect();
+            // Between the sides of a fork: what is typed finds its copy, but a gate must be aimed.
+            let is_latest = !self.copies.iter().any(|it| it.attempt.header().follows(generation));
+            let has_gate =
+                open.iter().flat_map(|way| &way.needs).any(|it| it.is_held_by_guardian());
+            let nearness = is_latest.then(|| (factors.is_complete(), has_gate));
+            Reverse((copy.entered(), !open.is_empty(), nearness))
         };
         self.aimed_at().min_by_key(rank).unwrap_or(&self.copies[0])
     }
@@ -179,15 +193,16 @@ impl Gathering {
         })
     }
 
-    /// Shortest first. Until something is entered they include those of other copies. A copy that
-    /// was replaced adds only ways with something that the newer one lacks, as it may have been
-    /// added there meanwhile.
+    /// Shortest first. They include those of other copies that took all that was entered. A copy
+    /// that was replaced adds only ways with something that the newer one lacks, as it may have
+    /// been added there meanwhile.
     pub fn ways(&self) -> Vec<Way> {
         let (mut ways, aimed_at): (Vec<Way>, _) =
             (self.ways_of(self.target()).collect(), self.attempt());
+        let entered = self.target().entered();
         let is_unknown =
             |kind: &FactorKind| aimed_at.factors.sealed().of_kind(*kind).next().is_none();
-        for copy in self.aimed_at().filter(|_| aimed_at.factors.held().is_empty()) {
+        for copy in self.aimed_at().filter(|copy| copy.entered() == entered) {
             let is_replaced = aimed_at.header().follows(copy.attempt.header().generation.id);
             for way in
                 self.ways_of(copy).filter(|way| !is_replaced || way.needs.iter().any(is_unknown))
@@ -265,18 +280,33 @@ impl Gathering {
         self.copies.iter_mut().try_for_each(|copy| copy.attempt.forget_factors())
     }
 
-    /// It is accepted if the copy that is aimed at afterwards takes it: a code that is spent in the
-    /// newest copy is refused, though an older one still has it.
+    /// It is accepted if the copy that is aimed at afterwards takes it.
     fn offer(
         &mut self,
         add: impl Fn(&mut Gathered) -> Result<(), sparekey_recovery::Error>,
     ) -> Result<(), Error> {
-        let outcomes: Vec<_> =
-            self.copies.iter_mut().map(|copy| add(&mut copy.attempt.factors)).collect();
+        let aimed_at = self.attempt().header().clone();
+        let (codes, mut is_spent) = (codes_of(self.attempt()), false);
+        let mut outcomes = Vec::new();
+        for Candidate { attempt, .. } in &mut self.copies {
+            // An older copy still has a code that was spent since, and must not draw the aim.
+            let is_earlier = aimed_at.follows(attempt.header().generation.id);
+            let outcome = match is_spent && is_earlier && !codes.is_disjoint(&codes_of(attempt)) {
+                true => Err(sparekey_recovery::Error::WrongCode),
+                false => add(&mut attempt.factors),
+            };
+            is_spent |= has_same_keys(attempt.header(), &aimed_at)
+                && matches!(outcome, Err(sparekey_recovery::Error::WrongCode));
+            outcomes.push(outcome);
+        }
         let mut answers = self.copies.iter().zip(outcomes);
         let target = answers.find(|(copy, _)| copy.source == self.target().source);
         Ok(target.map_or(Ok(()), |(_, outcome)| outcome)?)
     }
+}
+
+fn codes_of(attempt: &Attempt) -> BTreeSet<Id> {
+    attempt.factors.sealed().of_kind(FactorKind::OneTimeCode).map(|code| code.id).collect()
 }
 
 /// Without those that `own` is known to have replaced.

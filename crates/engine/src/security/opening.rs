@@ -51,7 +51,9 @@ impl Gathering {
         // A failure is in the record of places.
         let _ = sync_everywhere(&mut engine, None);
 
+        let status = engine.forked_copy().and_then(|_| engine.guardian_status());
         let mut change = Change::to_vault(engine.vault()?, engine.now())?;
+        change.note_guardian_status(status);
         if let Some(theirs) = engine.forked_copy() {
             let theirs_stays = target.source.is_some()
                 && theirs.header().generation == target.attempt.header().generation;

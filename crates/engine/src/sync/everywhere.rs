@@ -19,14 +19,16 @@ pub fn sync_everywhere(
     let (mut with_folder, mut with_server, mut tried) = (Ok(()), Ok(()), Vec::new());
     let mut folder_has = None;
     for pass in 0..MOST_PASSES {
-        let is_server_due = engine.with(|engine| {
+        let (is_server_due, told_at) = engine.with(|engine| {
             engine.tell_guardian_what_is_due();
+            let told_at = engine.vault()?.security_revision();
             engine.receive_set_aside();
             if engine.folder_status()?.is_some() && folder_has != Some(engine.current_save()?) {
                 with_folder = engine.sync_folder();
                 folder_has = Some(engine.current_save()?);
             }
-            Ok::<_, Error>(engine.is_linked() && (pass == 0 || engine.has_unsynced_save()))
+            let is_server_due = engine.is_linked() && (pass == 0 || engine.has_unsynced_save());
+            Ok::<_, Error>((is_server_due, told_at))
         })?;
         // A server that cannot be reached is not waited for twice.
         let is_unreachable =
@@ -36,7 +38,7 @@ pub fn sync_everywhere(
         }
         let is_at_rest = engine.with(|engine| {
             password.inspect(|password| engine.try_on_held_copies(password, &mut tried));
-            if is_server_due {
+            if is_server_due || engine.vault()?.security_revision() != told_at {
                 engine.tell_guardian_what_is_due();
             }
             let save = engine.current_save()?;

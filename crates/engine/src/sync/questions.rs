@@ -48,6 +48,15 @@ impl SaveSummary {
     }
 }
 
+impl Held {
+    fn header(&self) -> &Header {
+        match &self.state {
+            HeldState::Sealed(sealed) => sealed.header(),
+            HeldState::Forked(theirs, _) => theirs.header(),
+        }
+    }
+}
+
 impl Engine {
     /// The first question that is waiting, if any.
     pub fn sync_question(&self) -> Result<Option<SyncQuestion>, Error> {
@@ -56,7 +65,14 @@ impl Engine {
 
     /// The first question about a copy that has keys of its own.
     pub(crate) fn held_question(&self) -> Result<Option<SyncQuestion>, Error> {
-        let Some(Held { source, state }) = self.open_questions()?.next() else { return Ok(None) };
+        let open: Vec<&Held> = self.open_questions()?.collect();
+        // The newest first: its password is the likeliest to be known, and it opens the older ones.
+        let is_replaced = |held: &&&Held| {
+            open.iter().any(|other| other.header().follows(held.header().generation.id))
+        };
+        let Some(Held { source, state }) = open.iter().min_by_key(is_replaced) else {
+            return Ok(None);
+        };
         let source = source.clone();
         Ok(Some(match state {
             HeldState::Sealed(_) => SyncQuestion::Password { source },

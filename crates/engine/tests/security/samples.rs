@@ -1,21 +1,50 @@
 //! Files that earlier builds wrote. They are never regenerated: every later build must open them.
 
-use std::{fs, path::Path};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use serde_json::Value;
-use sparekey_engine::crypto::SecretText;
+use sparekey_engine::{crypto::SecretText, recovery::FactorKind};
+use tempfile::TempDir;
 
 use crate::fixture::*;
 
+fn samples() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples")
+}
+
+/// A copy of the sample in `folder`, and its secrets by their place in the JSON file beside it.
+fn sample(name: &str, folder: &TempDir) -> (PathBuf, impl Fn(&str) -> SecretText + use<>) {
+    let (source, path) = (samples().join(name), folder.path().join("sample.sparekey"));
+    fs::copy(source.with_extension("sparekey"), &path).unwrap();
+    let secrets: Value =
+        serde_json::from_slice(&fs::read(source.with_extension("json")).unwrap()).unwrap();
+    (path, move |place: &str| secrets.pointer(place).unwrap().as_str().unwrap().into())
+}
+
+#[test]
+fn a_synced_vault_with_an_unconfirmed_kit_opens_by_both_kits() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut engine, (path, secret)) =
+        (engine_in(&folder), sample("version-1-unconfirmed", &folder));
+    for (key, opens) in [("/old_key", true), ("/new_key", true), ("/retired_key", false)] {
+        let mut attempt = engine.begin_recovery(&path).unwrap();
+        let is_accepted = attempt.factors.add_key(&secret(key)).is_ok();
+        assert_eq!(is_accepted && attempt.verify().is_ok(), opens, "{key}");
+    }
+    engine.unlock(&path, &secret("/password")).unwrap();
+    assert_eq!(engine.places().unwrap().unconfirmed, [FactorKind::RecoveryKey]);
+    let vault = engine.vault().unwrap();
+    assert_eq!(vault.items().map(|item| item.title()).collect::<Vec<_>>(), ["Mail"]);
+    assert_eq!(vault.computers().count(), 1);
+}
+
 #[test]
 fn a_version_1_vault_opens_whole_by_password_and_by_every_factor() {
-    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples");
-    let secrets: Value =
-        serde_json::from_slice(&fs::read(samples.join("version-1.json")).unwrap()).unwrap();
-    let secret = |place: &str| SecretText::from(secrets.pointer(place).unwrap().as_str().unwrap());
     let folder = tempfile::tempdir().unwrap();
-    let (mut engine, path) = (engine_in(&folder), folder.path().join("sample.sparekey"));
-    fs::copy(samples.join("version-1.sparekey"), &path).unwrap();
+    let (mut engine, (path, secret)) = (engine_in(&folder), sample("version-1", &folder));
 
     let mut by_key = engine.begin_recovery(&path).unwrap();
     by_key.factors.add_key(&secret("/recovery_key")).unwrap();
@@ -44,7 +73,8 @@ fn a_version_1_vault_opens_whole_by_password_and_by_every_factor() {
 
     let (browsers, id) = (engine.home().browser_folder(), vault.header().vault);
     fs::create_dir(&browsers).unwrap();
-    fs::copy(samples.join("version-1.pairings"), browsers.join(format!("{id}.pairings"))).unwrap();
+    fs::copy(samples().join("version-1.pairings"), browsers.join(format!("{id}.pairings")))
+        .unwrap();
     let [paired] = &engine.paired_browsers().unwrap()[..] else { panic!("no pairing") };
     assert_eq!((paired.name.as_str(), paired.sites["https://mail.example"]), ("Firefox", true));
 }

@@ -9,7 +9,11 @@ use sparekey_engine::{
     sync::{DifferenceKind, SyncQuestion, sync_everywhere},
 };
 
-use crate::{computer::DAY, plan::Until, world::World};
+use crate::{
+    computer::DAY,
+    plan::Until,
+    world::{BORROWED, World},
+};
 
 impl World {
     /// Returns whether the vault is open there, with no question left.
@@ -73,8 +77,7 @@ impl World {
             SyncQuestion::Password { source } => {
                 self.tell("  is asked for another copy's password");
                 if !passwords.iter().any(|it| self.engine(on).open_held_copy(&source, it).is_ok()) {
-                    let gathering =
-                        self.gather(on, &[], |engine| Gathering::recover_held_copy(engine))?;
+                    let gathering = self.gather(on, &[], Gathering::recover_held_copy)?;
                     self.finish_recovery(on, &gathering, Until::Done)?;
                     self.count("held copies opened by papers");
                 }
@@ -143,6 +146,16 @@ impl World {
             }
             .unwrap();
         }
+        let change = match change.finish_review(self.engine(on)) {
+            Ok(reviewed) => reviewed.go_back(),
+            Err(mut stopped) => {
+                if stopped.error.code == "no_working_route" {
+                    self.tell("  is refused, and turns on the spare route");
+                    stopped.state.apply_fix(Fix::SpareRoute).unwrap();
+                }
+                *stopped.state
+            }
+        };
         self.finish(on, change, password, until)
     }
 
@@ -219,9 +232,23 @@ impl World {
         stuck
     }
 
+    /// A removed device is meant to stay out unless it shows the server's password.
+    fn is_shut_out(&mut self, on: usize) -> bool {
+        let status = self.engine(on).server_status().ok().flatten();
+        status.and_then(|it| it.problem).is_some_and(|error| error.code == "device_refused")
+    }
+
     pub fn reunite(&mut self) {
         let stuck = self.attend_everywhere();
         if !stuck.is_empty() && self.model.guardian_is_damaged {
+            return;
+        }
+        if self.living().into_iter().all(|on| self.is_shut_out(on))
+            && !self.model.guardian_is_damaged
+        {
+            self.tell("  has only removed computers left, and takes “I lost everything”");
+            assert!(self.rescue(BORROWED).is_some(), "A dead end: on the server");
+            self.model.has_ended = true;
             return;
         }
         assert!(stuck.is_empty(), "A dead end: on computers {stuck:?}");

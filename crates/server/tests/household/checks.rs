@@ -301,6 +301,7 @@ impl World {
             .iter()
             .filter_map(|file| Some(self.try_sealed(file)?.header().generation.id))
             .collect();
+        self.sit_at(BORROWED);
         let files = self.surviving_files();
         let vault = self.computers[on].engine.vault().unwrap();
         files.iter().any(|it| {

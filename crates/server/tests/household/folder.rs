@@ -3,13 +3,14 @@
 
 use std::{collections::BTreeMap, fs, path::Path, sync::Arc};
 
-pub type Files = BTreeMap<String, Arc<Vec<u8>>>;
+type Contents = Arc<Vec<u8>>;
+pub type Files = BTreeMap<String, Contents>;
 
 #[derive(Clone, Default)]
 pub struct Carrier {
     pub cloud: Files,
     /// For each computer and file: what was left there, and the cloud's version that it stands for.
-    left: [BTreeMap<String, (Arc<Vec<u8>>, Arc<Vec<u8>>)>; 4],
+    left: [BTreeMap<String, (Contents, Contents)>; 4],
     conflicts: usize,
 }
 

@@ -434,3 +434,39 @@ fn the_computer_with_the_only_way_in_is_not_removed_from_the_server() {
     world.go(&[Change(1, What::RemoveDevice, Done), ForgetPasswords, Reunite]);
     assert_eq!(world.times("refusal: no_working_route"), 1);
 }
+
+#[test]
+fn a_spent_code_does_not_lead_a_computer_that_is_behind_to_its_own_copy() {
+    let calm = Kind { calm: true, ..DRIVE };
+    let mut world = household(calm, &[Change(0, What::FurtherFactor(true), Done)]);
+    world.go(&[Recover(1, Until::Discarded), ForgetPasswords, Recover(0, Done)]);
+    assert_eq!(world.times("recoveries finished"), 2);
+}
+
+#[test]
+fn a_join_of_two_guardians_keeps_the_one_that_is_here() {
+    let mut world = household(DRIVE, &[Offline(1, true)]);
+    let with_wait = What::Level { level: Level::One, spare_route: true, wait: true };
+    world.go(&[Change(0, with_wait, Done), Change(1, level(Level::Two, false), Done)]);
+    world.go(&[Offline(1, false), Attend { on: 1, keeps_theirs: true }]);
+    let overview = world.engine(1).guardian().unwrap().overview();
+    assert!(world.times("forks joined") == 1 && !overview.elsewhere.contains(&Email));
+}
+
+#[test]
+fn a_vault_recovered_from_a_synced_copy_waits_for_the_other_computers() {
+    let mut world = household(DRIVE, &[]);
+    let gathering = world.gather_elsewhere(2).unwrap();
+    let done = world.finish_recovery(2, &gathering, Done).unwrap();
+    assert!(done.places.lags(PlaceKind::Computer));
+}
+
+#[test]
+fn between_two_sides_that_take_the_key_the_wizard_uses_the_guardian_that_is_here() {
+    let mut world = household(CARRIED, &[Edit(0)]);
+    let (two, unsaved) = (level(Level::Two, true), Until::Shown { saves_them: false });
+    world.go(&[Change(0, two, Until::Discarded), Change(1, two, unsaved)]);
+    world.carry_everywhere();
+    world.go(&[ForgetPasswords, Recover(0, Done)]);
+    assert_eq!(world.times("recoveries finished"), 1);
+}

@@ -6,7 +6,7 @@ use sparekey_vault::*;
 
 use crate::fixture::*;
 
-const SCAN: [u8; 300_000] = [7; 300_000];
+static SCAN: [u8; 300_000] = [7; 300_000];
 const ALL: (usize, usize) = (SCAN.len() + 28, 0);
 const HOLE: (usize, usize) = (250_000, 100_000);
 const SPECK: (usize, usize) = (1_000, 900);
