@@ -162,9 +162,8 @@ test('ways in that take the guardian', async (t) => {
     await app.see('Nothing has changed yet');
     await app.click('Continue');
     await app.see('nothing was changed and your present kit still works');
-    await app.click('Turn on the spare route');
+    await app.click('Add the spare route');
     await user.keepKey(app);
-    await user.keepCodes(app);
-    await app.see(/Do not throw anything away yet/);
+    await app.see(/The spare route was turned on[^]*Do not throw anything away yet/);
   });
 });

@@ -22,6 +22,7 @@ async function failToUnlock(app, password) {
 async function offerKey(app, key) {
   await app.click('Forgot your password?');
   await user.declare(app, 'Recovery key');
+  await app.seeNo('What do you still have?');
   await app.fill('Recovery key', key);
   await app.click('Continue');
 }

@@ -63,6 +63,8 @@ export async function declare(app, ...factors) {
 }
 
 export async function enter(app, label, text) {
+  // Its boxes have the same labels, and stay until a way in has been chosen.
+  await app.seeNo('What do you still have?');
   await app.paste(label, text);
   await app.click(label === 'Share' ? 'Add share' : 'Continue');
 }

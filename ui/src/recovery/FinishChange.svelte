@@ -55,6 +55,10 @@ Nothing old stops working before every new secret has been confirmed.
     ...(issued?.shares.length ? (['shares'] as const) : []),
     ...(issued?.codes.length ? (['codes'] as const) : []),
   ]);
+  const isExplained = $derived(
+    task.error?.code === 'profile_too_large' ||
+      (task.error?.code === 'no_working_route' && !papers.includes(phase)),
+  );
   const previous = $derived(papers[papers.indexOf(phase) - 1]);
   const navigation = $derived({
     ondone: () => task.run(advance),
@@ -121,6 +125,13 @@ Nothing old stops working before every new secret has been confirmed.
       <Button onclick={() => oncancel()}>{backLabel}</Button>
       <Button variant="primary" onclick={() => task.run(useSmallerProfile)}>Use a profile that fits</Button>
     </div>
+  {:else if task.error?.code === 'no_working_route'}
+    <Banner tone="warning">{task.error.message}</Banner>
+    <div class="actions">
+      <Button onclick={() => oncancel()}>{backLabel}</Button>
+      <Button onclick={() => task.run(useSpareRoute)}>Add the spare route</Button>
+      <Button variant="primary" onclick={navigation.ondone}>Try again</Button>
+    </div>
   {:else if phase === 'consequences' || task.error}
     {#if phase === 'consequences'}
       <p>Nothing has changed yet. This is where the change would leave you.</p>
@@ -128,9 +139,6 @@ Nothing old stops working before every new secret has been confirmed.
     {/if}
     <div class="actions">
       <Button onclick={() => oncancel()}>{backLabel}</Button>
-      {#if task.error?.code === 'no_working_route'}
-        <Button onclick={() => task.run(useSpareRoute)}>Turn on the spare route</Button>
-      {/if}
       <Button variant="primary" busy={task.busy} onclick={navigation.ondone}>
         {phase === 'consequences' ? 'Continue' : 'Try again'}
       </Button>
@@ -138,7 +146,7 @@ Nothing old stops working before every new secret has been confirmed.
   {:else}
     <p class="cluster muted"><Spinner /> One moment…</p>
   {/if}
-  {#if task.error?.code !== 'profile_too_large'}<Failure error={task.error} />{/if}
+  {#if !isExplained}<Failure error={task.error} />{/if}
 </div>
 
 {#if leaving && issued}

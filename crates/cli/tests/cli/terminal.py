@@ -45,6 +45,8 @@ def answer(terminal, prompt, text):
 
 child, terminal = pty.fork()
 if child == 0:
+    # A shell starts background jobs with Ctrl+C ignored, and their children inherit that.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.execv(sys.argv[2], sys.argv[2:])
 signal.signal(signal.SIGALRM, lambda *_: sys.exit("it stalled"))
 signal.alarm(PATIENCE_SECONDS)

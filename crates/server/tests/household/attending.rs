@@ -22,7 +22,7 @@ impl World {
         if !self.unlock(on) {
             self.recover_as_step(on, Until::Done);
         }
-        if !self.engine(on).is_unlocked() {
+        if !self.engine(on).is_unlocked() && !self.sign_in_afresh(on) {
             return false;
         }
         self.join_folder(on);
@@ -42,6 +42,16 @@ impl World {
         }
         self.follow_advice(on, &places);
         self.engine(on).sync_question().unwrap().is_none()
+    }
+
+    /// A removed computer gets nothing from the server for the wizard to open. Its old file stays.
+    fn sign_in_afresh(&mut self, on: usize) -> bool {
+        let path = self.path(on);
+        let unreached = Gathering::recover(self.engine(on), &path).unwrap().progress().unreached;
+        let removed = sparekey_sync::Refusal::DeviceRefused.to_string();
+        let is_back = unreached.contains(&removed) && self.fetch_by_password(on, false);
+        self.model.vaults[on].get_or_insert(path);
+        is_back
     }
 
     fn sync_and_connect(&mut self, on: usize) {
