@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { copyFile, mkdir } from 'node:fs/promises';
+import { copyFile, mkdir, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { PASSWORD, startComputer, until } from './harness/index.mjs';
@@ -39,7 +39,12 @@ test('two computers share a vault through a folder', async (t) => {
     await desktop.cli(['passwd', '--new-password-file', await desktop.file(SECOND_PASSWORD)]);
     await onDesktop(['sync']);
     await app.see('keys were changed on another device');
-    await laptop.cli(['passwd', '--cipher', 'xchacha20-poly1305']);
+    // Only out of the folder's reach can two changes be made apart.
+    const change = () => laptop.cli(['passwd', '--cipher', 'xchacha20-poly1305']);
+    await assert.rejects(change, /has another master password/);
+    await rename(folder, `${folder} away`);
+    await change();
+    await rename(`${folder} away`, folder);
     await app.restart();
     await app.unlock(PASSWORD);
 
