@@ -16,8 +16,8 @@ use super::{
 use crate::{Change, Engine, Error};
 
 const NO_ANSWER: &str = "It did not answer in time. Try again.";
-const CUT_OFF: &str = "Recovery works only on the computer that has the guardian, and the change \
-    could not reach it. Try again when sync works, or turn on the spare route.";
+const CUT_OFF: &str = "Every way in needs the guardian, which is out of reach, and the change \
+    could not be synced. Try again when sync works, or turn on the spare route.";
 const SHUT_OUT: &str = "Recovery works only on the computer that has the guardian, which may be \
     the one that you are removing. First turn on the spare route, or set up email here.";
 
@@ -85,11 +85,12 @@ impl Engine {
             return Err(GuardianRefusal::NoWorkingRoute(best.text()).into());
         }
         // The one way to the new key would be on a computer that may never get it.
-        if best == Prospect::Elsewhere && change.rotates() && change.recovered_with().is_empty() {
+        let is_remote = matches!(best, Prospect::Elsewhere | Prospect::Unasked(_));
+        if is_remote && change.rotates() && change.recovered_with().is_empty() {
             if self.is_cut_off() {
                 return Err(GuardianRefusal::NoWorkingRoute(CUT_OFF.into()).into());
             }
-            if change.removes_a_device() && !change.is_join() {
+            if best == Prospect::Elsewhere && change.removes_a_device() && !change.is_join() {
                 return Err(GuardianRefusal::NoWorkingRoute(SHUT_OUT.into()).into());
             }
         }

@@ -47,6 +47,9 @@ impl World {
     ) -> Option<Done> {
         let opened = gathering.open(false);
         let mut change = match opened {
+            Err(error) if self.kind.calm && error.message.contains("only on the computer") => {
+                return None;
+            }
             Err(error) if error.code == "copy_not_opened" => {
                 self.told::<()>(Err(error));
                 self.told(gathering.open(true))?

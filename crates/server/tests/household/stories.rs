@@ -470,3 +470,11 @@ fn between_two_sides_that_take_the_key_the_wizard_uses_the_guardian_that_is_here
     world.go(&[ForgetPasswords, Recover(0, Done)]);
     assert_eq!(world.times("recoveries finished"), 1);
 }
+
+#[test]
+fn a_keychain_that_cannot_be_asked_is_not_taken_to_have_the_guardian() {
+    let mut world = household(DRIVE, &[Change(0, level(Level::Two, false), Done), Reunite]);
+    world.go(&[Keychain(1, KeychainState::Locked), Offline(1, true), Edit(1)]);
+    world.go(&[Change(1, What::Password, Done)]);
+    assert_eq!(world.times("refusal: no_working_route"), 1);
+}
