@@ -57,6 +57,8 @@ for (const through of ['folder', 'server']) {
     await app.click('Forgot your password?');
     await offerKey(app, key);
     await user.chooseNewPassword(app, NEW_PASSWORD);
+    // The list arrives late, and moves the button.
+    if (through === 'server') await app.see(/Devices on your server[^]*This computer/);
     await app.click('Continue');
     await user.keepKey(app);
     await app.see(/Do not throw anything away yet[^]*Keep your old kit until you have unlocked/);
